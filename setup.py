@@ -78,8 +78,8 @@ setup(
     entry_points={
         "console_scripts": [
             f"goal-recognition = {NAME}.cli.main:main",
-            f"observer = {NAME}.ros.observer:main",
-            f"coordinator = {NAME}.ros.coordinator:main",
+            f"observer = {NAME}.ros.observer.node:main",
+            f"coordinator = {NAME}.ros.coordinator.node:main",
             f"embedded_field = {NAME}.sim.node:main",
             f"embedded_bases = {NAME}.sim.bases:main",
             f"send_teammate = {NAME}.task.send_teammate:main",

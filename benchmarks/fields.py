@@ -23,14 +23,14 @@ import skfmm
 
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import FREE, OCCUPIED, Grid
-from goal_recognition.core.methods import MethodSettings, make_recognizer
+from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Observation, Recognizer
 from goal_recognition.io.maps import read_map
 from goal_recognition.io.meshes import read_mesh
-from goal_recognition.planners.field import FieldPlanner
-from goal_recognition.planners.mesh_field import mesh_field_planner
-from goal_recognition.planners.ompl import OmplPlanner, OmplSettings
+from goal_recognition.planners.fields.planner import FieldPlanner
+from goal_recognition.planners.fields.voxels import mesh_field_planner
+from goal_recognition.planners.sampling.ompl import OmplPlanner, OmplSettings
 
 RADIUS = 0.22
 

@@ -24,12 +24,12 @@ from goal_recognition.api.evaluation import sample
 from goal_recognition.core.errors import PlannerUnavailableError
 from goal_recognition.core.geometry import Path, distance
 from goal_recognition.core.measures import Scorer
-from goal_recognition.core.methods import MethodSettings, make_recognizer
+from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.ros.isolation import private_domain
-from goal_recognition.ros.nav2_planner import Nav2Planner
+from goal_recognition.ros.observer.nav2_planner import Nav2Planner
 from goal_recognition.ros.settings import ObserverSettings
 
 MOST_CALLS, MOST_LOSS = 0.35, 2.0

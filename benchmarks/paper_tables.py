@@ -19,7 +19,7 @@ from goal_recognition.api import evaluation
 from goal_recognition.api.evaluation import Outcome
 from goal_recognition.api.planners import make_planner
 from goal_recognition.core.measures import Estimate
-from goal_recognition.core.methods import PAPER_METHODS, MethodSettings
+from goal_recognition.core.methods.by_name import PAPER_METHODS, MethodSettings
 from goal_recognition.core.track import Track
 from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.io.tables import format_table

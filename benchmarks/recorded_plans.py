@@ -13,9 +13,9 @@ import numpy as np
 
 from goal_recognition.core.geometry import Path
 from goal_recognition.io.meshes import read_mesh
-from goal_recognition.planners.mesh_obstacles import BallInMesh
-from goal_recognition.planners.ompl import OmplPlanner, OmplSettings
-from goal_recognition.planners.shortening import shortened
+from goal_recognition.planners.sampling.mesh_obstacles import BallInMesh
+from goal_recognition.planners.sampling.ompl import OmplPlanner, OmplSettings
+from goal_recognition.planners.sampling.shortening import shortened
 
 
 class Recording:

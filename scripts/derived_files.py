@@ -9,11 +9,11 @@ import numpy as np
 
 from goal_recognition.api.planners import PlannerSettings
 from goal_recognition.core.grid import OCCUPIED
-from goal_recognition.core.methods import MethodSettings
-from goal_recognition.core.policies import PolicySettings
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Settings
+from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.core.tracking import TrackingSettings
-from goal_recognition.planners.ompl import OmplSettings
+from goal_recognition.planners.sampling.ompl import OmplSettings
 from goal_recognition.ros.settings import CoordinatorSettings, FieldSettings, ObserverSettings
 from goal_recognition.sim.soccer import MAP_FILE, soccer_field
 

@@ -26,7 +26,7 @@ from goal_recognition.core.planner import Planner
 from goal_recognition.io.maps import is_map_file
 from goal_recognition.io.suites import Problem
 from goal_recognition.io.text import errors_at, quoted
-from goal_recognition.planners.ompl import ALGORITHMS
+from goal_recognition.planners.sampling.ompl import ALGORITHMS
 
 T = TypeVar("T")
 Work = Callable[[Problem, Planner], T]

@@ -15,7 +15,7 @@ from goal_recognition.api.offline import follow
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.measures import Accuracy, Estimate, Scorer
-from goal_recognition.core.methods import MethodSettings
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import FieldSource, Planner
 from goal_recognition.io.suites import Problem
 from goal_recognition.io.text import FilePath, quoted

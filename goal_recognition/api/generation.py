@@ -18,9 +18,9 @@ from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.track import Track
 from goal_recognition.io.suites import Problem
 from goal_recognition.io.text import errors_at
-from goal_recognition.planners.mesh_obstacles import BallInMesh
-from goal_recognition.planners.obstacles import DiscOnGrid, Obstacles
-from goal_recognition.planners.roadmap import Roadmap
+from goal_recognition.planners.sampling.mesh_obstacles import BallInMesh
+from goal_recognition.planners.sampling.obstacles import DiscOnGrid, Obstacles
+from goal_recognition.planners.sampling.roadmap import Roadmap
 
 OBSERVATIONS = (20, 76)
 CLUSTER_REACH = (0.04, 0.06)  # the way from an added point to its neighbour, in diagonals

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from goal_recognition.core.goals import Goal, check_goals
-from goal_recognition.core.methods import MethodSettings, make_recognizer
+from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.track import Track

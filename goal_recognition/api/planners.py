@@ -12,7 +12,7 @@ from goal_recognition.core.settings import Settings, setting
 from goal_recognition.io.maps import is_map_file, read_map
 from goal_recognition.io.meshes import read_mesh
 from goal_recognition.io.text import FilePath
-from goal_recognition.planners.ompl import ALGORITHMS, OmplPlanner, OmplSettings
+from goal_recognition.planners.sampling.ompl import ALGORITHMS, OmplPlanner, OmplSettings
 from goal_recognition.planners.straight import StraightLinePlanner
 
 if TYPE_CHECKING:
@@ -58,8 +58,8 @@ def planner_in(world: World, settings: PlannerSettings, ompl: dict[str, Any]) ->
     if name in ALGORITHMS:
         return OmplPlanner(world, OmplSettings(algorithm=name, **ompl), settings.robot_radius)
     # Imported here, as scipy takes longer to load than open space takes to solve.
-    from goal_recognition.planners.field import FieldPlanner
-    from goal_recognition.planners.mesh_field import mesh_field_planner
+    from goal_recognition.planners.fields.planner import FieldPlanner
+    from goal_recognition.planners.fields.voxels import mesh_field_planner
 
     if isinstance(world, Grid):
         return FieldPlanner(world, settings.robot_radius)

@@ -6,10 +6,10 @@ from goal_recognition.api.planners import make_planner
 from goal_recognition.core.errors import GoalRecognitionError, GoalRecognitionWarning, InputError
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.methods import MethodSettings, make_recognizer
-from goal_recognition.core.mirroring import MirroringRecognizer
+from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
+from goal_recognition.core.methods.mirroring import MirroringRecognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Observation, Ranking
 from goal_recognition.core.track import Track
 from goal_recognition.io.goals import read_goals
-from goal_recognition.io.tracks import read_track
+from goal_recognition.io.tracks.delimited import read_track

@@ -10,9 +10,9 @@ from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.methods import MethodSettings
-from goal_recognition.core.policies import PolicySettings
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Spec
+from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.ros.settings import CoordinatorSettings, ObserverSettings
 from goal_recognition.sim.soccer import soccer_field
 

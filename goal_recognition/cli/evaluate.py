@@ -19,8 +19,8 @@ from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.cli.running import add_running_arguments, print_in_utf8, progress, runner_for
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.measures import Estimate
-from goal_recognition.core.methods import METHODS, MethodSettings
-from goal_recognition.io.figures import check_plot_path, save_figures
+from goal_recognition.core.methods.by_name import METHODS, MethodSettings
+from goal_recognition.io.plots.figures import check_plot_path, save_figures
 from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.io.tables import format_table
 from goal_recognition.io.text import quoted, suggest
@@ -162,7 +162,7 @@ def _report(results: Sequence[_Result]) -> dict[str, Any]:
 
 
 def _plot(results: Sequence[_Result], path: str) -> None:
-    from goal_recognition.io.plots import accuracy_figure
+    from goal_recognition.io.plots.track import accuracy_figure
 
     panels = [
         (

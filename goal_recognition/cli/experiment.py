@@ -13,9 +13,9 @@ from tqdm import tqdm
 
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.methods import MethodSettings
-from goal_recognition.core.policies import PolicySettings
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Settings, setting
+from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.task.in_process import Setup, play
 from goal_recognition.task.results import summary, table

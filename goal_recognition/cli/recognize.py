@@ -29,15 +29,15 @@ from goal_recognition.cli.running import (
 )
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.grid import Grid
-from goal_recognition.core.methods import MethodSettings
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.io.figures import check_plot_path, has_pages, save_figures
 from goal_recognition.io.goals import check_on_map, read_goals
+from goal_recognition.io.plots.figures import check_plot_path, has_pages, save_figures
 from goal_recognition.io.rankings import FORMATS, ranking_writer
 from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.io.text import errors_at, quoted, warn
-from goal_recognition.io.tracks import read_track
+from goal_recognition.io.tracks.delimited import read_track
 
 _PLOTTED_SAMPLES = 2000
 
@@ -85,7 +85,7 @@ def run(args: argparse.Namespace) -> int:
             )
             warn_of_unreachable(kept.last.unreachable, len(problem.goals), place)
             if save and index < plotted:
-                from goal_recognition.io.plots import track_figure
+                from goal_recognition.io.plots.track import track_figure
 
                 save(track_figure(problem, world_of(problem.map), kept.rankings))
     return 0

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from goal_recognition.core.geometry import Path, Pose, distance, wrap_angle
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.methods import MethodSettings, make_recognizer
+from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking, Recognizer
 from goal_recognition.core.settings import Settings, setting

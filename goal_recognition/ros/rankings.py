@@ -6,11 +6,11 @@ import math
 from collections.abc import Sequence
 
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.policies import Forecast
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.core.support.policies import Forecast
 from goal_recognition.ros.conversions import fill_pose, to_seconds, to_stamp
 from goal_recognition.ros.messages import Detection3D, ObjectHypothesisWithPose
-from goal_recognition.ros.team import Estimate
+from goal_recognition.ros.observer.team import Estimate
 
 
 class DetectionWriter:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.methods import MethodSettings
-from goal_recognition.core.policies import Forecast, PolicySettings, make_policy
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.sightings import Sighting
+from goal_recognition.core.support.policies import Forecast, PolicySettings, make_policy
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.robot import STEP_SECONDS, Robot

@@ -19,11 +19,11 @@ from rclpy.signals import SignalHandlerOptions
 
 from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Pose, distance
-from goal_recognition.core.policies import Forecast
+from goal_recognition.core.support.policies import Forecast
 from goal_recognition.ros.conversions import to_pose, to_seconds
+from goal_recognition.ros.coordinator.navigator import Navigator
 from goal_recognition.ros.health import OK
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.ros.navigator import Navigator
 from goal_recognition.ros.qos import latched, newest, reliable
 from goal_recognition.ros.rankings import read_forecast
 from goal_recognition.ros.runner import ClosingNode

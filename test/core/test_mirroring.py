@@ -11,9 +11,14 @@ from hypothesis import strategies as st
 from goal_recognition.core.errors import InputError, PlannerUnavailableError
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.heuristics import MovesAway, always, another_plan_is_nearer, never
-from goal_recognition.core.methods import PAPER_METHODS, MethodSettings, make_recognizer
-from goal_recognition.core.mirroring import MirroringRecognizer
+from goal_recognition.core.methods.by_name import PAPER_METHODS, MethodSettings, make_recognizer
+from goal_recognition.core.methods.heuristics import (
+    MovesAway,
+    always,
+    another_plan_is_nearer,
+    never,
+)
+from goal_recognition.core.methods.mirroring import MirroringRecognizer
 from goal_recognition.core.recognizer import Observation
 from goal_recognition.planners.straight import StraightLinePlanner
 

@@ -5,7 +5,7 @@ import pytest
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.methods import MethodSettings
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.sightings import Sighting, SightingFilter
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.planners.straight import StraightLinePlanner

@@ -9,10 +9,12 @@ import pytest
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
-from goal_recognition.core.methods import METHODS, MethodSettings, make_recognizer
+from goal_recognition.core.methods.by_name import METHODS, MethodSettings, make_recognizer
 from goal_recognition.core.recognizer import Observation
-from goal_recognition.planners import field, mesh_field
-from goal_recognition.planners.field import FieldPlanner
+from goal_recognition.planners.fields import planner as field
+from goal_recognition.planners.fields import voxels
+from goal_recognition.planners.fields import voxels
+from goal_recognition.planners.fields.planner import FieldPlanner
 
 CELL = 0.05
 WALL = (2.95, 3.05, 0.0, 3.0)  # leaves a way round above y = 3
@@ -169,7 +171,7 @@ def test_a_pose_that_strays_into_a_closed_pocket_leaves_the_belief_as_it_was():
 @pytest.fixture
 def box(monkeypatch):
     trimesh = pytest.importorskip("trimesh", reason="needs the [mesh] extra")
-    monkeypatch.setattr(mesh_field, "VOXELS", 50_000)
+    monkeypatch.setattr(voxels, "VOXELS", 50_000)
     return lambda low, high: trimesh.creation.box(bounds=[low, high])
 
 
@@ -178,7 +180,7 @@ def test_a_ball_flies_over_a_wall_but_not_into_a_closed_box(box):
     world = (
         box((0, 0, 0), (6, 2, 4)) + box((2.99, 0, 0), (3.01, 2, 3)) + box((4, 0, 0), (6, 2, 0.7))
     )
-    planner, radius = mesh_field.mesh_field_planner(world, 0.2), 0.2
+    planner, radius = voxels.mesh_field_planner(world, 0.2), 0.2
     swing = math.pi / 4 + math.asin(radius / math.hypot(2, 2))
     expected = 2 * (math.sqrt(8 - radius**2) + radius * swing)
     cost, direction = look(planner, (1, 1, 1), (5, 1, 1))
@@ -191,4 +193,4 @@ def test_a_ball_flies_over_a_wall_but_not_into_a_closed_box(box):
 
 def test_a_flat_mesh_is_refused(box):
     with pytest.raises(InputError, match="no room to fly"):
-        mesh_field.mesh_field_planner(box((0, 0, 0), (6, 2, 1e-6)))
+        voxels.mesh_field_planner(box((0, 0, 0), (6, 2, 1e-6)))

@@ -9,7 +9,7 @@ import pytest
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.grid import OCCUPIED, Grid
-from goal_recognition.planners.ompl import OmplPlanner, OmplSettings
+from goal_recognition.planners.sampling.ompl import OmplPlanner, OmplSettings
 
 pytest.importorskip("ompl", reason="needs the [ompl] extra")
 pytest.importorskip("fcl", reason="needs the [ompl] extra")
@@ -127,7 +127,7 @@ def run_script(before, after):
         import sys
         import numpy as np
         from goal_recognition.core.grid import Grid
-        from goal_recognition.planners.ompl import OmplPlanner, OmplSettings
+        from goal_recognition.planners.sampling.ompl import OmplPlanner, OmplSettings
 
         planner = OmplPlanner(Grid(np.zeros((9, 9)), 1.0, (0, 0)), OmplSettings(shorten=False))
         print(planner.plan(np.array([1.0, 1.0]), np.array([8.0, 8.0])).end.tolist())

@@ -8,9 +8,9 @@ import pytest
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.grid import OCCUPIED, Grid
-from goal_recognition.planners.mesh_obstacles import BallInMesh, BodyInMesh
-from goal_recognition.planners.obstacles import DiscOnGrid
-from goal_recognition.planners.shortening import shortened
+from goal_recognition.planners.sampling.mesh_obstacles import BallInMesh, BodyInMesh
+from goal_recognition.planners.sampling.obstacles import DiscOnGrid
+from goal_recognition.planners.sampling.shortening import shortened
 
 UPRIGHT = (1.0, 0.0, 0.0, 0.0)
 

@@ -19,14 +19,14 @@ def graph():
 
 @pytest.fixture
 def observer(graph):
-    from goal_recognition.ros.observer import Observer
+    from goal_recognition.ros.observer.node import Observer
 
     return partial(graph.start, Observer, goals_file=SOCCER_GOALS, publish_rate=50)
 
 
 @pytest.fixture
 def coordinator(graph):
-    from goal_recognition.ros.coordinator import Coordinator
+    from goal_recognition.ros.coordinator.node import Coordinator
 
     return partial(graph.start, Coordinator, goals_file=SOCCER_GOALS, retry_delay=0.05)
 

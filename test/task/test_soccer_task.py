@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from goal_recognition.cli.main import main
-from goal_recognition.core.methods import METHODS, MethodSettings
-from goal_recognition.core.policies import POLICIES, PolicySettings
+from goal_recognition.core.methods.by_name import METHODS, MethodSettings
+from goal_recognition.core.support.policies import POLICIES, PolicySettings
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.in_process import Setup, play

@@ -13,9 +13,9 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.grid import OCCUPIED, Grid
 from goal_recognition.core.planner import Fields, Outlook
-from goal_recognition.planners.descent import descend
+from goal_recognition.planners.fields.descent import descend
+from goal_recognition.planners.fields.marching import march
 from goal_recognition.planners.lattice import Lattice
-from goal_recognition.planners.marching import march
 
 CACHE_BYTES = 300_000_000
 MAX_FIELD_BYTES = 4_000_000_000

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from goal_recognition.core.motion import Stretch, Turn
+from goal_recognition.core.methods.bayes.motion import Stretch, Turn
 from goal_recognition.core.planner import Outlook
 
 SPREADS = np.radians([3.0, 6.0, 12.0, 25.0])[:, None]  # how well the teammate may be aiming

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
 from goal_recognition.core.measures import CURVE_SHARES, Estimate
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.io.figures import literal
+from goal_recognition.io.plots.figures import literal
 from goal_recognition.io.suites import Problem
 
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from goal_recognition.ros.health import ERROR, OK, WARN, Status
-from goal_recognition.ros.pose_source import PoseSource
-from goal_recognition.ros.team import Team
+from goal_recognition.ros.observer.pose_source import PoseSource
+from goal_recognition.ros.observer.team import Team
 
 SLOW_SECONDS = 1.0
 

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from goal_recognition.core.lookouts import PlanLookout
+from goal_recognition.core.methods.lookouts import PlanLookout
 from goal_recognition.core.planner import Outlook
 
 # How far off a goal's plan the teammate may get before it is made again, in scenes.

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.planners.obstacles import State, blend
+from goal_recognition.planners.sampling.obstacles import State, blend
 
 if TYPE_CHECKING:
     import trimesh

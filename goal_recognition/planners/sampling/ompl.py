@@ -15,10 +15,10 @@ from goal_recognition.core.geometry import Path
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.io.meshes import read_mesh
-from goal_recognition.planners.mesh_obstacles import BallInMesh, BodyInMesh
-from goal_recognition.planners.obstacles import DiscOnGrid, Obstacles, State
-from goal_recognition.planners.ompl_library import load_ompl
-from goal_recognition.planners.shortening import shortened
+from goal_recognition.planners.sampling.mesh_obstacles import BallInMesh, BodyInMesh
+from goal_recognition.planners.sampling.obstacles import DiscOnGrid, Obstacles, State
+from goal_recognition.planners.sampling.ompl_library import load_ompl
+from goal_recognition.planners.sampling.shortening import shortened
 
 if TYPE_CHECKING:
     import trimesh

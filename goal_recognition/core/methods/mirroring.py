@@ -8,7 +8,7 @@ import numpy as np
 
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.goals import Goal, check_goals
-from goal_recognition.core.heuristics import Prune, Recompute, always, never
+from goal_recognition.core.methods.heuristics import Prune, Recompute, always, never
 from goal_recognition.core.planner import MeteredPlanner, Planner
 from goal_recognition.core.recognizer import Observation, Ranking
 

@@ -9,8 +9,8 @@ from scipy.spatial import cKDTree
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
-from goal_recognition.planners.obstacles import Obstacles, State
-from goal_recognition.planners.shortening import shortened
+from goal_recognition.planners.sampling.obstacles import Obstacles, State
+from goal_recognition.planners.sampling.shortening import shortened
 
 NODES = 3000
 NEIGHBOURS = 24

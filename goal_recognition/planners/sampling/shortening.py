@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from goal_recognition.planners.obstacles import Obstacles, State
+from goal_recognition.planners.sampling.obstacles import Obstacles, State
 
 
 def shortened(states: Sequence[State], obstacles: Obstacles, rounds: int = 3) -> list[State]:

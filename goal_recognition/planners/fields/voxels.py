@@ -9,7 +9,7 @@ import numpy as np
 from scipy import ndimage
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.planners.field import LatticePlanner
+from goal_recognition.planners.fields.planner import LatticePlanner
 from goal_recognition.planners.lattice import Lattice
 
 if TYPE_CHECKING:

@@ -11,8 +11,8 @@ from rclpy.node import Node
 
 from goal_recognition.core.sightings import CLOCK_SLACK, Sighting, SightingFilter
 from goal_recognition.ros.conversions import to_pose, to_seconds
-from goal_recognition.ros.frames import Frames
 from goal_recognition.ros.health import Notice
+from goal_recognition.ros.observer.frames import Frames
 from goal_recognition.ros.qos import latched, newest
 from goal_recognition.ros.settings import ObserverSettings
 

@@ -6,15 +6,20 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from goal_recognition.core.belief import Belief
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.goals import Goal, check_goals
-from goal_recognition.core.heuristics import PRUNE_ANGLE_DEGREES
-from goal_recognition.core.lookouts import PlanLookout, make_lookout, make_ranking, relative_priors
-from goal_recognition.core.motion import Motion
+from goal_recognition.core.methods.bayes.belief import Belief
+from goal_recognition.core.methods.bayes.motion import Motion
+from goal_recognition.core.methods.bayes.replanning import moves_away, stale_plans
+from goal_recognition.core.methods.heuristics import PRUNE_ANGLE_DEGREES
+from goal_recognition.core.methods.lookouts import (
+    PlanLookout,
+    make_lookout,
+    make_ranking,
+    relative_priors,
+)
 from goal_recognition.core.planner import Outlook, Planner
 from goal_recognition.core.recognizer import Observation, Ranking
-from goal_recognition.core.replanning import moves_away, stale_plans
 
 # This near the leading goal, a turn is to the goal's yaw. Nav2 stops within 0.25 m by default.
 ARRIVAL_METRES, ARRIVAL_SHARE = 0.5, 0.25

@@ -15,25 +15,25 @@ from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.methods import MethodSettings
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.sightings import Sighting
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.io.goals import GoalsFile, parse_goals
 from goal_recognition.ros import parameters
 from goal_recognition.ros.conversions import pose_stamped, to_stamp
-from goal_recognition.ros.frames import Frames
 from goal_recognition.ros.health import OK, WARN, Health, Status
-from goal_recognition.ros.markers import ranking_markers
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.ros.observer_planners import make_planner_source
-from goal_recognition.ros.pose_source import PoseSource
+from goal_recognition.ros.observer.frames import Frames
+from goal_recognition.ros.observer.markers import ranking_markers
+from goal_recognition.ros.observer.planners import make_planner_source
+from goal_recognition.ros.observer.pose_source import PoseSource
+from goal_recognition.ros.observer.team import Estimate, Team
+from goal_recognition.ros.observer.teammate_status import teammate_status
 from goal_recognition.ros.qos import latched, reliable
 from goal_recognition.ros.rankings import DetectionWriter
 from goal_recognition.ros.runner import ClosingNode, run_node
 from goal_recognition.ros.settings import ObserverSettings, floor_goals, load_goals, teammate_names
-from goal_recognition.ros.team import Estimate, Team
-from goal_recognition.ros.teammate_status import teammate_status
 
 MARKER_PERIOD = 0.25
 
@@ -162,7 +162,3 @@ class Observer(ClosingNode):
 
 def main() -> int:
     return run_node(Observer)
-
-
-if __name__ == "__main__":
-    raise SystemExit(main())

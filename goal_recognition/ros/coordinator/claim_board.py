@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from rclpy.time import Time
 
-from goal_recognition.core.claims import Claim, free_pose
 from goal_recognition.core.geometry import Pose
+from goal_recognition.core.support.claims import Claim, free_pose
 from goal_recognition.ros.conversions import fill_pose, to_pose
 from goal_recognition.ros.messages import Detection3D
 from goal_recognition.ros.qos import latched

@@ -14,7 +14,6 @@ import numpy as np
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.track import Track
-from goal_recognition.io.bags import is_bag, read_bag
 from goal_recognition.io.goals import GoalsFile
 from goal_recognition.io.text import (
     FilePath,
@@ -26,7 +25,8 @@ from goal_recognition.io.text import (
     to_number,
     warn,
 )
-from goal_recognition.io.track_columns import Column, columns_by_name, names_a_position
+from goal_recognition.io.tracks.bags import is_bag, read_bag
+from goal_recognition.io.tracks.columns import Column, columns_by_name, names_a_position
 
 MAX_TRACK_BYTES = 250_000_000
 MAX_TITLE_LINES = 100

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.io.salvage import Record, salvage
 from goal_recognition.io.text import file_errors, warn
+from goal_recognition.io.tracks.salvage import Record, salvage
 
 BAG_SUFFIXES = (".bag", ".active", ".mcap", ".db3")
 TF_TYPES = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from goal_recognition.core.bayes import BayesRecognizer
-from goal_recognition.core.cost_difference import CostDifferenceRecognizer
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.heuristics import (
+from goal_recognition.core.methods.bayes.recognizer import BayesRecognizer
+from goal_recognition.core.methods.cost_difference import CostDifferenceRecognizer
+from goal_recognition.core.methods.heuristics import (
     PRUNE_ANGLE_DEGREES,
     MovesAway,
     Recompute,
@@ -16,7 +16,7 @@ from goal_recognition.core.heuristics import (
     another_plan_is_nearer,
     never,
 )
-from goal_recognition.core.mirroring import MirroringRecognizer
+from goal_recognition.core.methods.mirroring import MirroringRecognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Observation, Recognizer
 from goal_recognition.core.settings import Settings, setting

@@ -13,7 +13,7 @@ from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.ros.conversions import fill_pose
-from goal_recognition.ros.team import Estimate
+from goal_recognition.ros.observer.team import Estimate
 
 Colour = tuple[float, float, float, float]
 

@@ -1,0 +1,1 @@
+"""The default method. `motion` cuts the track, `belief` weighs it, `replanning` rations calls."""

@@ -1,0 +1,1 @@
+"""Where a supporter should be: policies, and claims between several supporters."""

@@ -1,0 +1,1 @@
+"""The plots of the offline commands. Only `figures` loads without matplotlib."""

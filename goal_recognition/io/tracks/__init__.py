@@ -1,0 +1,1 @@
+"""Recorded tracks, from delimited text and from bags."""

@@ -1,0 +1,1 @@
+"""Cost-to-go fields, on occupancy maps and in meshes."""

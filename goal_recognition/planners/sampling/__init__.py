@@ -1,0 +1,1 @@
+"""Sampling planners: OMPL's, and the roadmap that generated tracks follow."""

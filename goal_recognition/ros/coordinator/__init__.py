@@ -1,0 +1,1 @@
+"""The coordinator node and its parts."""

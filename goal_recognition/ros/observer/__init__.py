@@ -1,0 +1,1 @@
+"""The observer node and its parts."""
