@@ -16,9 +16,9 @@ from recorded_plans import Recording, Replay
 from tqdm import tqdm
 
 from goal_recognition.api import evaluation
-from goal_recognition.api.evaluation import Outcome
+from goal_recognition.api.evaluation import Score
 from goal_recognition.api.planners import make_planner
-from goal_recognition.core.measures import Estimate
+from goal_recognition.core.estimate import Estimate
 from goal_recognition.core.methods.by_name import PAPER_METHODS, MethodSettings
 from goal_recognition.core.track import Track
 from goal_recognition.io.suites import Problem, read_suite
@@ -31,7 +31,7 @@ ROWS = {
     "bayes --no-heuristics": MethodSettings("bayes", heuristics=False),
 }
 ON_FIELDS = "bayes on fields"
-Outcomes = dict[str, list[Outcome]]
+Outcomes = dict[str, list[Score]]
 
 
 def thinned(problem: Problem, every: int) -> Problem:

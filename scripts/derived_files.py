@@ -14,7 +14,8 @@ from goal_recognition.core.settings import Settings
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.planners.sampling.ompl import OmplSettings
-from goal_recognition.ros.settings import CoordinatorSettings, FieldSettings, ObserverSettings
+from goal_recognition.ros.settings import CoordinatorSettings, ObserverSettings
+from goal_recognition.sim.settings import FieldSettings
 from goal_recognition.sim.soccer import MAP_FILE, soccer_field
 
 NODES: dict[str, list[type[Settings]]] = {

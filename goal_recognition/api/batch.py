@@ -24,8 +24,8 @@ from goal_recognition.api.planners import (
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.planner import Planner
 from goal_recognition.io.maps import is_map_file
+from goal_recognition.io.reporting import errors_at, quoted
 from goal_recognition.io.suites import Problem
-from goal_recognition.io.text import errors_at, quoted
 from goal_recognition.planners.sampling.ompl import ALGORITHMS
 
 T = TypeVar("T")

@@ -13,18 +13,19 @@ import numpy as np
 
 from goal_recognition.api.offline import follow
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.estimate import Estimate
 from goal_recognition.core.geometry import Path
-from goal_recognition.core.measures import Accuracy, Estimate, Scorer
+from goal_recognition.core.measures import Accuracy, Scorer
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import FieldSource, Planner
+from goal_recognition.io.reporting import FilePath, quoted
 from goal_recognition.io.suites import Problem
-from goal_recognition.io.text import FilePath, quoted
 
 HIGHER_IS_BETTER = ("convergence", "ranked_first", "ppv")
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Score:
     """One method on one problem. `cpu_time` covers planner and recognizer together.
 
     `failed_calls` found no path. They are not counted on fields, where a lookup cannot fail.
@@ -70,7 +71,7 @@ def sample(problems: Sequence[Problem], count: int, seed: int) -> list[Problem]:
     return [problems[index] for index in sorted(chosen)]
 
 
-def score(settings: MethodSettings, problem: Problem, planner: Planner) -> Outcome:
+def score(settings: MethodSettings, problem: Problem, planner: Planner) -> Score:
     counter = None if isinstance(planner, FieldSource) else _FailureCounter(planner)
     names = [goal.name for goal in problem.goals]
     changes = {start: names.index(name) for start, name in problem.truth}
@@ -79,7 +80,7 @@ def score(settings: MethodSettings, problem: Problem, planner: Planner) -> Outco
     for index, ranking in enumerate(rankings):
         truth = changes.get(index, truth)
         scorer.add([ranking.probabilities[name] for name in names], truth)
-    return Outcome(
+    return Score(
         problem.id,
         scorer.accuracy(problem.track.positions),
         ranking.planner_calls,
@@ -100,12 +101,12 @@ def estimate(values: Sequence[float]) -> Estimate:
     return Estimate(float(np.mean(values)), float(stdtrit(len(values) - 1, 0.975) * error))
 
 
-def summarize(outcomes: Sequence[Outcome]) -> dict[str, Estimate]:
+def summarize(outcomes: Sequence[Score]) -> dict[str, Estimate]:
     rows = [outcome.measures for outcome in outcomes]
     return {name: estimate([row[name] for row in rows]) for name in rows[0]}
 
 
-def accuracy_curve(outcomes: Sequence[Outcome]) -> list[Estimate]:
+def accuracy_curve(outcomes: Sequence[Score]) -> list[Estimate]:
     return [estimate(values) for values in zip(*(outcome.accuracy.curve for outcome in outcomes))]
 
 

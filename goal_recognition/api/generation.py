@@ -16,8 +16,8 @@ from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.track import Track
+from goal_recognition.io.reporting import errors_at
 from goal_recognition.io.suites import Problem
-from goal_recognition.io.text import errors_at
 from goal_recognition.planners.sampling.mesh_obstacles import BallInMesh
 from goal_recognition.planners.sampling.obstacles import DiscOnGrid, Obstacles
 from goal_recognition.planners.sampling.roadmap import Roadmap

@@ -10,7 +10,7 @@ from goal_recognition.core.methods.by_name import MethodSettings, make_recognize
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.track import Track
-from goal_recognition.io.text import quoted, warn
+from goal_recognition.io.reporting import quoted, warn
 from goal_recognition.planners.straight import StraightLinePlanner
 
 if TYPE_CHECKING:

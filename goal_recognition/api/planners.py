@@ -11,7 +11,7 @@ from goal_recognition.core.planner import Planner
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.io.maps import is_map_file, read_map
 from goal_recognition.io.meshes import read_mesh
-from goal_recognition.io.text import FilePath
+from goal_recognition.io.reporting import FilePath
 from goal_recognition.planners.sampling.ompl import ALGORITHMS, OmplPlanner, OmplSettings
 from goal_recognition.planners.straight import StraightLinePlanner
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
-
 from launch import Action
 from launch_ros.actions import Node
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.io.share import share_path
+from goal_recognition.ros.distro import is_humble
 
 OWN_TF = [("/tf", "tf"), ("/tf_static", "tf_static")]
 _PACKAGES = {
@@ -21,10 +20,6 @@ _PACKAGES = {
 }
 
 Parameters = dict[str, object]
-
-
-def is_humble() -> bool:
-    return os.environ.get("ROS_DISTRO") == "humble"
 
 
 def observer_planner(

@@ -5,47 +5,21 @@ from __future__ import annotations
 import argparse
 import dataclasses
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from goal_recognition.api import evaluation
 from goal_recognition.api.batch import Runner
-from goal_recognition.api.evaluation import Outcome
 from goal_recognition.api.offline import warn_of_unreachable
+from goal_recognition.api.report import SuiteResult, as_json, deteriorations, plot, table
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.cli.running import add_running_arguments, print_in_utf8, progress, runner_for
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.measures import Estimate
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings
-from goal_recognition.io.plots.figures import check_plot_path, save_figures
+from goal_recognition.io.plots.figures import check_plot_path
+from goal_recognition.io.reporting import quoted, suggest
 from goal_recognition.io.suites import Problem, read_suite
-from goal_recognition.io.tables import format_table
-from goal_recognition.io.text import quoted, suggest
-
-# Each measure's heading, unit and decimals.
-_COLUMNS = {
-    "planner_calls": ("planner calls", "", 1),
-    "planning_time": ("planning time", " (s)", 3),
-    "convergence": ("convergence", " (%)", 1),
-    "ranked_first": ("ranked first", " (%)", 1),
-    "ppv": ("ppv", " (%)", 1),
-    "brier": ("brier", "", 3),
-}
-
-Estimates = Mapping[str, "Estimate | None"]
-
-
-@dataclass(frozen=True)
-class _Result:
-    """One suite's outcomes and their summaries, by method."""
-
-    suite: str
-    count: int
-    outcomes: dict[str, list[Outcome]]
-    summaries: dict[str, dict[str, Estimate]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -78,14 +52,14 @@ def run(args: argparse.Namespace) -> int:
             results.append(result := _evaluate(path, problems, methods, runner))
             if not args.json:
                 title = f"{path}: means of {result.count:,} problems, with 95% intervals"
-                print(title, _table(result.summaries), "", sep="\n", flush=True)
+                print(title, table(result.summaries), "", sep="\n", flush=True)
     if args.json:
-        print(json.dumps(_report(results)))
+        print(json.dumps(as_json(results)))
     elif len(results) == 2:
         print(f"Deterioration in %, from {results[0].suite} to {results[1].suite}")
-        print(_table(_deterioration(*results), in_percent=True))
+        print(table(deteriorations(*results), in_percent=True))
     if args.plot:
-        _plot(results, args.plot)
+        plot(results, args.plot)
     return 0
 
 
@@ -107,7 +81,7 @@ def _problems(path: str, args: argparse.Namespace) -> list[Problem]:
 
 def _evaluate(
     path: str, problems: Sequence[Problem], methods: Sequence[MethodSettings], runner: Runner
-) -> _Result:
+) -> SuiteResult:
     outcomes = {}
     for settings in methods:  # each with new planners, or only the first would pay for the fields
         scores = runner.run(partial(evaluation.score, settings), problems)
@@ -117,59 +91,4 @@ def _evaluate(
         names = frozenset().union(*(outcome.unreachable for outcome in tries))
         warn_of_unreachable(names, len(problem.goals), f"{path}, problem {quoted(problem.id)}")
     summaries = {method: evaluation.summarize(own) for method, own in outcomes.items()}
-    return _Result(path, len(problems), outcomes, summaries)
-
-
-def _deterioration(easy: _Result, hard: _Result) -> dict[str, Estimates]:
-    return {
-        method: evaluation.deterioration(summary, hard.summaries[method])
-        for method, summary in easy.summaries.items()
-    }
-
-
-def _table(rows: Mapping[str, Estimates], in_percent: bool = False) -> str:
-    def cell(estimate: Estimate | None, decimals: int) -> str:
-        if estimate is None:
-            return "-"
-        margin = "" if estimate.margin is None else f" ± {estimate.margin:.{decimals}f}"
-        return f"{estimate.mean:.{decimals}f}{margin}"
-
-    lines = [["method", *(title + unit * (not in_percent) for title, unit, _ in _COLUMNS.values())]]
-    for method, row in rows.items():
-        cells = (cell(row[name], 1 if in_percent else d) for name, (*_, d) in _COLUMNS.items())
-        lines.append([method, *cells])
-    return format_table(lines)
-
-
-def _report(results: Sequence[_Result]) -> dict[str, Any]:
-    def plain(row: Estimates) -> dict[str, Any]:
-        return {name: value and dataclasses.asdict(value) for name, value in row.items()}
-
-    def methods(result: _Result) -> dict[str, Any]:
-        return {
-            method: {
-                **plain(result.summaries[method]),
-                "problems": [{"id": outcome.id, **outcome.measures} for outcome in outcomes],
-            }
-            for method, outcomes in result.outcomes.items()
-        }
-
-    suites = [{"suite": r.suite, "problems": r.count, "methods": methods(r)} for r in results]
-    if len(results) != 2:
-        return {"suites": suites}
-    worse = {method: plain(row) for method, row in _deterioration(*results).items()}
-    return {"suites": suites, "deterioration": worse}
-
-
-def _plot(results: Sequence[_Result], path: str) -> None:
-    from goal_recognition.io.plots.track import accuracy_figure
-
-    panels = [
-        (
-            f"{Path(result.suite).name} ({result.count:,} problems)",
-            {method: evaluation.accuracy_curve(own) for method, own in result.outcomes.items()},
-        )
-        for result in results
-    ]
-    with save_figures(path) as save:
-        save(accuracy_figure(panels))
+    return SuiteResult(path, len(problems), outcomes, summaries)

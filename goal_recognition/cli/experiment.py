@@ -17,10 +17,10 @@ from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.sim.planner import GridPlanner
-from goal_recognition.task.in_process import Setup, play
+from goal_recognition.task.in_process import play
 from goal_recognition.task.results import summary, table
 from goal_recognition.task.scenarios import SCENARIOS, scenario_field, trials
-from goal_recognition.task.trial import ARMS, Outcome, Trial
+from goal_recognition.task.trial import ARMS, Outcome, Setup, Trial
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from tqdm import tqdm
 from goal_recognition.api.generation import GenerationSettings, Generator
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.io.boxes import write_office
+from goal_recognition.io.reporting import file_errors
 from goal_recognition.io.suites import write_suite
-from goal_recognition.io.text import file_errors
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

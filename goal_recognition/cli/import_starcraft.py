@@ -8,9 +8,9 @@ from pathlib import Path
 from tqdm import tqdm
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.io.reporting import file_errors
 from goal_recognition.io.starcraft import find_scenarios
 from goal_recognition.io.suites import Problem, write_suite
-from goal_recognition.io.text import file_errors
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

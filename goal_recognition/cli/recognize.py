@@ -35,9 +35,9 @@ from goal_recognition.core.recognizer import Ranking
 from goal_recognition.io.goals import check_on_map, read_goals
 from goal_recognition.io.plots.figures import check_plot_path, has_pages, save_figures
 from goal_recognition.io.rankings import FORMATS, ranking_writer
+from goal_recognition.io.reporting import errors_at, quoted, warn
 from goal_recognition.io.suites import Problem, read_suite
-from goal_recognition.io.text import errors_at, quoted, warn
-from goal_recognition.io.tracks.delimited import read_track
+from goal_recognition.io.tracks.reader import read_track
 
 _PLOTTED_SAMPLES = 2000
 

@@ -1,8 +1,7 @@
-"""How well a recognizer did on a track whose true goal is known, and how sure a mean is."""
+"""How well a recognizer did on a track whose true goal is known."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -63,20 +62,3 @@ class Scorer:
             brier=float(np.mean(self._errors[1:])),
             curve=tuple((100 * credits[seen]).tolist()),
         )
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A mean, and the half-width of its 95% confidence interval. One value gives no interval."""
-
-    mean: float
-    margin: float | None
-
-    def rise_from(self, before: Estimate) -> Estimate | None:
-        """By what percentage this exceeds an independent estimate, or None if that is 0."""
-        if before.mean == 0:
-            return None
-        ratio, margin = self.mean / before.mean, None
-        if self.margin is not None and before.margin is not None:  # to first order
-            margin = 100 * math.hypot(self.margin, ratio * before.margin) / abs(before.mean)
-        return Estimate(100 * (ratio - 1), margin)

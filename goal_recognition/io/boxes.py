@@ -6,8 +6,8 @@ import itertools
 
 import yaml
 
+from goal_recognition.io.reporting import FilePath, file_errors
 from goal_recognition.io.share import share_path
-from goal_recognition.io.text import FilePath, file_errors
 
 # Corners are numbered as binary xyz. Each side goes anticlockwise, seen from outside.
 _SIDES = ((0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3))

@@ -11,7 +11,9 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal, check_goals
 from goal_recognition.core.grid import Grid
-from goal_recognition.io.text import FilePath, Text, errors_at, quoted, suggest, to_number
+from goal_recognition.io.numbers import to_number
+from goal_recognition.io.reporting import FilePath, errors_at, quoted, suggest
+from goal_recognition.io.text import Text
 from goal_recognition.io.yaml_tree import Node, parse_yaml, read_yaml
 
 

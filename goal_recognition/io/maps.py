@@ -14,7 +14,7 @@ from PIL import Image
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.grid import FREE, OCCUPIED, UNKNOWN, Grid
-from goal_recognition.io.text import FilePath, warn
+from goal_recognition.io.reporting import FilePath, warn
 from goal_recognition.io.yaml_tree import Node, read_yaml
 
 MAX_MAP_CELLS = 64_000_000

@@ -10,9 +10,9 @@ from typing import Protocol, TextIO
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import MAX_GOALS
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.io.reporting import printable
 from goal_recognition.io.suites import Problem
 from goal_recognition.io.tables import format_table
-from goal_recognition.io.text import printable
 
 FORMATS = ("table", "csv", "jsonl")
 

@@ -19,8 +19,9 @@ from PIL import Image
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.track import Track
+from goal_recognition.io.reporting import file_errors, warn
 from goal_recognition.io.suites import Problem
-from goal_recognition.io.text import file_errors, read_text, warn
+from goal_recognition.io.text import read_text
 
 CELLS = 512
 CELL_METRES = 10 / CELLS

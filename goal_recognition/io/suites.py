@@ -15,18 +15,10 @@ import numpy as np
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal, check_goals
 from goal_recognition.core.track import MAX_COORDINATE, Track
+from goal_recognition.io.keys import is_misspelt, match_keys, unknown_key
 from goal_recognition.io.maps import is_map_file
-from goal_recognition.io.text import (
-    FilePath,
-    errors_at,
-    file_errors,
-    is_misspelt,
-    match_keys,
-    quoted,
-    read_text,
-    unknown_key,
-    warn,
-)
+from goal_recognition.io.reporting import FilePath, errors_at, file_errors, quoted, warn
+from goal_recognition.io.text import read_text
 
 MAX_SUITE_BYTES = 500_000_000
 

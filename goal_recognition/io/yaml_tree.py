@@ -15,20 +15,10 @@ import yaml
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.track import MAX_COORDINATE
-from goal_recognition.io.text import (
-    FilePath,
-    Text,
-    is_misspelt,
-    match_keys,
-    may_be_thousands,
-    quoted,
-    read_text,
-    tidy,
-    to_number,
-    unknown_key,
-    warn,
-    warn_of_code_page,
-)
+from goal_recognition.io.keys import is_misspelt, match_keys, unknown_key
+from goal_recognition.io.numbers import may_be_thousands, to_number
+from goal_recognition.io.reporting import FilePath, quoted, warn
+from goal_recognition.io.text import Text, read_text, tidy, warn_of_code_page
 
 MAX_YAML_BYTES = 5_000_000
 MAX_YAML_DEPTH = 20

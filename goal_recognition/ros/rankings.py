@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.core.support.policies import Forecast
+from goal_recognition.core.sightings import Sighting
+from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.ros.conversions import fill_pose, to_seconds, to_stamp
 from goal_recognition.ros.messages import Detection3D, ObjectHypothesisWithPose
-from goal_recognition.ros.observer.team import Estimate
 
 
 class DetectionWriter:
@@ -25,12 +25,12 @@ class DetectionWriter:
             self._results[goal.name].hypothesis.class_id = goal.name
             fill_pose(self._results[goal.name].pose.pose, goal.position)
 
-    def write(self, estimate: Estimate) -> Detection3D:
-        seen, detection = estimate.seen, self._detection
+    def write(self, seen: Sighting, ranking: Ranking) -> Detection3D:
+        detection = self._detection
         detection.header.stamp = to_stamp(seen.time)
         fill_pose(detection.bbox.center, seen.pose[:2], seen.pose.yaw)
-        if estimate.ranking is not self._written:
-            self._written, ranked = estimate.ranking, estimate.ranking.ranked
+        if ranking is not self._written:
+            self._written, ranked = ranking, ranking.ranked
             for name, probability in ranked:
                 self._results[name].hypothesis.score = float(probability)
             detection.results = [self._results[name] for name, _ in ranked]

@@ -2,16 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
-from goal_recognition.core.errors import InputError
-from goal_recognition.core.goals import check_goals
 from goal_recognition.core.settings import Settings, setting
-from goal_recognition.io.goals import GoalsFile, read_goals
-
-MAX_TEAMMATES = 100
-FIELD_PARTS = ("teammate", "supporter", "planner")
 
 
 @dataclass(frozen=True)
@@ -58,52 +51,3 @@ class CoordinatorSettings(Settings):
     navigator_timeout: float = setting(5.0, "Seconds to wait for the navigator's answer.", 0.05)
     max_retries: int = setting(3, "How often an aborted goal is sent again.", 0, 1000)
     retry_delay: float = setting(1.0, "Seconds between a failure and the next try.", 0)
-
-
-@dataclass(frozen=True)
-class FieldSettings(Settings):
-    start: str = setting("start_1", "Where the supporter starts: `start_1` to `start_3`.")
-    parts: tuple[str, ...] = setting(
-        FIELD_PARTS, "What this process runs; `planner` includes map and clock."
-    )
-    map_file: str = setting("", "A map in place of the soccer field's.")
-    speed: float = setting(1.0, "Simulated seconds a second.", 0.01, 100)
-    pose_noise: float = setting(0.0, "Odometry's standard deviation, in metres and radians.", 0, 1)
-    seed: int = setting(0, "Seeds the noise.", 0)
-
-
-def robot_name(namespace: str, parameter: str) -> str:
-    """`robot2`, `/robot2` and `/robot2/` all give "robot2". The root namespace gives "/"."""
-    name = namespace.strip().strip("/")
-    token = r"[A-Za-z_][A-Za-z0-9_]*"
-    if not (re.fullmatch(f"{token}(/{token})*", name) or namespace.strip() == "/"):
-        raise InputError(
-            f'parameter {parameter} has "{namespace}", which is not a ROS namespace'
-            " (letters, digits and underscores, not starting with a digit)"
-        )
-    return name or "/"
-
-
-def teammate_names(settings: ObserverSettings) -> list[str]:
-    names = [robot_name(namespace, "teammates") for namespace in settings.teammates]
-    if not 1 <= len(names) <= MAX_TEAMMATES or len(set(names)) < len(names):
-        raise InputError(
-            f"parameter teammates is {list(settings.teammates)},"
-            f" but must name 1 to {MAX_TEAMMATES} robots, each once"
-        )
-    return names
-
-
-def floor_goals(goals: GoalsFile, source: str) -> GoalsFile:
-    """The nodes follow robots on a floor, so they take 2D goals only."""
-    try:
-        check_goals(goals.goals, 2)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
-    return goals
-
-
-def load_goals(goals_file: str) -> GoalsFile:
-    if not goals_file:
-        raise InputError("parameter goals_file is not set; give it the path of a goals file")
-    return floor_goals(read_goals(goals_file), goals_file)

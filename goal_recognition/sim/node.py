@@ -14,11 +14,11 @@ from goal_recognition.ros import parameters
 from goal_recognition.ros.conversions import to_stamp
 from goal_recognition.ros.qos import latched, reliable
 from goal_recognition.ros.runner import ClosingNode, run_node
-from goal_recognition.ros.settings import FIELD_PARTS, FieldSettings
 from goal_recognition.sim.messages import FRAME, map_message, odometry_message
 from goal_recognition.sim.planner import OBSERVER_TOLERANCE, GridPlanner
 from goal_recognition.sim.robot import STEP_SECONDS, Robot
 from goal_recognition.sim.servers import NavigatorServer, PlannerServer
+from goal_recognition.sim.settings import FIELD_PARTS, FieldSettings
 from goal_recognition.sim.soccer import soccer_field
 
 FEEDBACK_STEPS = 10

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 
 from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Pose, distance
+from goal_recognition.ros.distro import is_humble
 from goal_recognition.ros.isolation import private_domain
-from goal_recognition.task.in_process import Setup
 from goal_recognition.task.processes import processes
-from goal_recognition.task.trial import RECOGNITION, TIME_LIMIT, Outcome, Trial
+from goal_recognition.task.trial import RECOGNITION, TIME_LIMIT, Outcome, Setup, Trial
 
 if TYPE_CHECKING:
     from goal_recognition.task.referee import Referee
@@ -65,7 +65,7 @@ def _play(judge: Referee, trial: Trial) -> Outcome:
 
 
 def _teleport(judge: Referee, name: str, pose: Pose) -> None:
-    if os.environ["ROS_DISTRO"] == "humble":
+    if is_humble():
         from gazebo_msgs.msg import EntityState
         from gazebo_msgs.srv import SetEntityState
 

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.sightings import Sighting
-from goal_recognition.core.support.policies import Forecast, PolicySettings, make_policy
+from goal_recognition.core.support.forecast import Forecast
+from goal_recognition.core.support.policies import make_policy
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.robot import STEP_SECONDS, Robot
@@ -20,18 +18,10 @@ from goal_recognition.task.trial import (
     TIME_LIMIT,
     Moment,
     Outcome,
+    Setup,
     Trial,
     Watcher,
 )
-
-
-@dataclass(frozen=True)
-class Setup:
-    """How the supporter recognises and decides, and how noisy the teammate's pose is."""
-
-    method: MethodSettings
-    policy: PolicySettings
-    pose_noise: float = 0.0
 
 
 class _Recognition:

@@ -7,10 +7,9 @@ from dataclasses import asdict
 from goal_recognition.io.share import share_path
 from goal_recognition.ros.isolation import private_domain
 from goal_recognition.sim.soccer import GOALS_FILE
-from goal_recognition.task.in_process import Setup
 from goal_recognition.task.processes import processes
 from goal_recognition.task.referee import referee
-from goal_recognition.task.trial import Outcome, Trial, Watcher
+from goal_recognition.task.trial import Outcome, Setup, Trial, Watcher
 
 
 def play_on_nodes(trial: Trial, setup: Setup, speed: float, watch: Watcher) -> Outcome:

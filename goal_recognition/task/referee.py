@@ -19,7 +19,7 @@ from rclpy.signals import SignalHandlerOptions
 
 from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Pose, distance
-from goal_recognition.core.support.policies import Forecast
+from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.ros.conversions import to_pose, to_seconds
 from goal_recognition.ros.coordinator.navigator import Navigator
 from goal_recognition.ros.health import OK

@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from goal_recognition.core.geometry import Pose, distance
+from goal_recognition.core.methods.by_name import MethodSettings
+from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.sim.soccer import Field
 
 # The paper's three arms: the supporter is told the goal, recognises it, or waits to see it reached.
@@ -69,3 +71,12 @@ class Outcome:
     seconds: float
     metres: float
     goals_sent: int
+
+
+@dataclass(frozen=True)
+class Setup:
+    """How the supporter recognises and decides, and how noisy the teammate's pose is."""
+
+    method: MethodSettings
+    policy: PolicySettings
+    pose_noise: float = 0.0

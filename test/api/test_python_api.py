@@ -7,7 +7,7 @@ import pytest
 
 import goal_recognition as gr
 from goal_recognition.api import batch, evaluation
-from goal_recognition.core.measures import Estimate
+from goal_recognition.core.estimate import Estimate
 from goal_recognition.io.suites import Problem
 
 ROOT = Path(__file__).parents[2]

@@ -3,7 +3,8 @@ import pytest
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.support.claims import Claim, free_pose
-from goal_recognition.core.support.policies import Forecast, PolicySettings, make_policy
+from goal_recognition.core.support.forecast import Forecast
+from goal_recognition.core.support.policies import PolicySettings, make_policy
 
 LEFT, RIGHT = Pose(4, 2), Pose(4, -2)
 GOALS = [Goal("a", (6, -2), supports=(LEFT,)), Goal("b", (6, 2), supports=(RIGHT,))]

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from goal_recognition.core.errors import GoalRecognitionWarning, InputError
-from goal_recognition.io.tracks.delimited import read_track
+from goal_recognition.io.tracks.reader import read_track
 
 pytest.importorskip("rosbags", reason="reading bags needs the bags extra")
 from rosbags import rosbag1, rosbag2, typesys

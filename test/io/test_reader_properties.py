@@ -12,7 +12,7 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.io.goals import parse_goals, read_goals
 from goal_recognition.io.maps import read_map
 from goal_recognition.io.suites import read_suite
-from goal_recognition.io.tracks.delimited import read_track
+from goal_recognition.io.tracks.reader import read_track
 
 pytest.importorskip("hypothesis", reason="property tests need the dev extra")
 from hypothesis import given, settings

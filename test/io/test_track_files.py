@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from goal_recognition.core.errors import GoalRecognitionWarning, InputError
-from goal_recognition.io.tracks.delimited import read_track
+from goal_recognition.io.tracks.reader import read_track
 
 pytestmark = pytest.mark.filterwarnings("error")
 

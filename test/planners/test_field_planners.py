@@ -13,7 +13,6 @@ from goal_recognition.core.methods.by_name import METHODS, MethodSettings, make_
 from goal_recognition.core.recognizer import Observation
 from goal_recognition.planners.fields import planner as field
 from goal_recognition.planners.fields import voxels
-from goal_recognition.planners.fields import voxels
 from goal_recognition.planners.fields.planner import FieldPlanner
 
 CELL = 0.05

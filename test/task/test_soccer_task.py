@@ -11,8 +11,8 @@ from goal_recognition.core.methods.by_name import METHODS, MethodSettings
 from goal_recognition.core.support.policies import POLICIES, PolicySettings
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.soccer import soccer_field
-from goal_recognition.task.in_process import Setup, play
-from goal_recognition.task.trial import Feint, Trial
+from goal_recognition.task.in_process import play
+from goal_recognition.task.trial import Feint, Setup, Trial
 
 FIELD = soccer_field()
 PAIRS = {"goal_1": "goal_2", "goal_2": "goal_1", "goal_3": "goal_4", "goal_4": "goal_3"}

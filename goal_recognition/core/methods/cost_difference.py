@@ -8,7 +8,8 @@ import numpy as np
 
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.goals import Goal, check_goals
-from goal_recognition.core.methods.lookouts import make_lookout, make_ranking, relative_priors
+from goal_recognition.core.methods.lookouts import make_lookout
+from goal_recognition.core.methods.weights import make_ranking, relative_priors
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Observation, Ranking
 

@@ -10,7 +10,6 @@ import numpy as np
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.planner import FieldSource, MeteredPlanner, Outlook, Planner
-from goal_recognition.core.recognizer import Ranking
 
 # A plan's direction is that of a chord, since its first segment can point anywhere. The chord
 # spans this share of the mean plan's length, and more the farther the teammate is off the plan.
@@ -109,32 +108,3 @@ def make_lookout(goals: Sequence[Goal], planner: Planner) -> Lookout:
     if isinstance(planner, FieldSource):
         return FieldLookout(positions, planner)
     return PlanLookout(positions, planner)
-
-
-def relative_priors(goals: Sequence[Goal]) -> np.ndarray:
-    """The priors over the greatest, in a range where products neither overflow nor vanish."""
-    priors = np.array([goal.prior for goal in goals], dtype=float)
-    return np.maximum(priors / priors.max(), 1e-100) * (priors > 0)
-
-
-def make_ranking(
-    names: Sequence[str],
-    weights: np.ndarray,
-    outlook: Outlook,
-    lookout: Lookout,
-    pruned: np.ndarray | None = None,
-    none_of_these: float | None = None,
-) -> Ranking:
-    def named(flags: np.ndarray) -> frozenset[str]:
-        return frozenset(names[index] for index in flags.nonzero()[0].tolist())
-
-    unreachable, unplanned = named(outlook.costs == np.inf), named(lookout.failures)
-    return Ranking(
-        probabilities=dict(zip(names, (weights / weights.sum()).tolist())),
-        pruned=frozenset() if pruned is None else named(pruned),
-        unreachable=unreachable,
-        unplanned=unplanned if len(unreachable) == len(names) else unplanned - unreachable,
-        none_of_these=none_of_these,
-        planner_calls=lookout.meter.calls,
-        planning_time=lookout.meter.seconds,
-    )

@@ -5,49 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.settings import Settings, setting
+from goal_recognition.core.support.forecast import Forecast, Policy, Target
 
 CLEAR_LEAD = 10.0  # a goal this many times likelier than the followed one replaces it at once
 UNDERWAY = 0.3  # metres that a teammate has to cover under doubt; a parked one is not hedged on
 ARRIVED = 0.5  # metres from the top goal, at which nothing is left to hedge against
 RETARGET = 0.75  # metres that a waypoint has to move, to be worth another navigation goal
-
-
-@dataclass(frozen=True)
-class Forecast:
-    """One teammate's goal probabilities, and where it was at `time` (seconds)."""
-
-    time: float
-    probabilities: Mapping[str, float]
-    position: tuple[float, float]
-
-    @property
-    def top(self) -> str:
-        return max(self.probabilities, key=self.probabilities.__getitem__)
-
-    def leads_by(self, factor: float) -> bool:
-        """Whether the top goal is more than `factor` times likelier than every other."""
-        first, second, *_ = sorted([*self.probabilities.values(), 0.0], reverse=True)
-        return first > factor * second
-
-
-@dataclass(frozen=True)
-class Target:
-    """Where to be, best pose first. `goal` is None for a waypoint that serves several goals."""
-
-    goal: str | None
-    poses: tuple[Pose, ...]
-
-
-class Policy(Protocol):
-    def choose(self, forecast: Forecast) -> Target | None:
-        """Where to be now, or None to stand still. Called with every ranking, in order."""
 
 
 class FollowTop:

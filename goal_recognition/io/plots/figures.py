@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.io.text import FilePath, file_errors, printable, quoted, warn
+from goal_recognition.io.reporting import FilePath, file_errors, printable, quoted, warn
 
 if TYPE_CHECKING:  # matplotlib takes long to load, and most runs draw nothing
     from matplotlib.figure import Figure
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+COLOURS = [f"C{k}" for k in (0, 1, 2, 3, 4, 5, 6, 8, 9)]  # C7 is grey, kept for minor goals
 
 
 def literal(name: str) -> str:

@@ -1,9 +1,9 @@
-"""The figures of `recognize` and `evaluate`."""
+"""The figure of `recognize`."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,17 +12,14 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
-from goal_recognition.core.measures import CURVE_SHARES, Estimate
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.io.plots.figures import literal
+from goal_recognition.io.plots.figures import COLOURS, literal
 from goal_recognition.io.suites import Problem
 
 if TYPE_CHECKING:
     import trimesh
 
-_COLOURS = [f"C{k}" for k in (0, 1, 2, 3, 4, 5, 6, 8, 9)]  # C7 is grey, for the other goals
 _GREY = "0.6"
-_MAX_BANDS = 3  # more would blur into one
 _MAX_PIXELS = 1000
 _MAX_TRIANGLES = 20_000
 
@@ -32,8 +29,8 @@ def track_figure(
 ) -> Figure:
     """Map and track, beside the probabilities over time. `rankings` are by sample's index."""
     peaks = {g.name: max(r.probabilities[g.name] for r in rankings.values()) for g in problem.goals}
-    likeliest = set(sorted(peaks, key=lambda name: -peaks[name])[: len(_COLOURS)])
-    colours = dict(zip((name for name in peaks if name in likeliest), _COLOURS))
+    likeliest = set(sorted(peaks, key=lambda name: -peaks[name])[: len(COLOURS)])
+    colours = dict(zip((name for name in peaks if name in likeliest), COLOURS))
     figure = Figure(figsize=(12, 4.8), constrained_layout=True)
     figure.suptitle(literal(problem.id))
     place, time = figure.subplots(1, 2)
@@ -114,27 +111,3 @@ def _draw_probabilities(
     axes.grid(alpha=0.3)
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     axes.set_title("Probability of each goal", fontsize="medium")
-
-
-def accuracy_figure(suites: Sequence[tuple[str, Mapping[str, Sequence[Estimate]]]]) -> Figure:
-    """A panel for each titled suite, with each method's curve, and for a few its 95% interval."""
-    columns = min(len(suites), 3)
-    rows = math.ceil(len(suites) / columns)
-    figure = Figure(figsize=(1.8 + 5 * columns, 4.2 * rows), constrained_layout=True)
-    for index, (title, curves) in enumerate(suites):
-        axes = figure.add_subplot(rows, columns, index + 1)
-        for order, (method, curve) in enumerate(curves.items()):
-            means = np.array([point.mean for point in curve])
-            margins = np.array([point.margin or 0.0 for point in curve])
-            colour = _COLOURS[order % len(_COLOURS)]
-            dashes = ("-", "--", "-.")[order % 3]  # methods often agree, and would hide each other
-            axes.plot(100 * CURVE_SHARES, means, color=colour, linestyle=dashes, label=method)
-            if len(curves) <= _MAX_BANDS:
-                band = means - margins, means + margins
-                axes.fill_between(100 * CURVE_SHARES, *band, color=colour, alpha=0.15, linewidth=0)
-        axes.set(xlabel="share of the path seen (%)", ylabel="true goal ranked first (%)")
-        axes.set(xlim=(0, 100), ylim=(0, 101), title=literal(title))
-        axes.grid(alpha=0.3)
-        if index == columns - 1:
-            axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-    return figure

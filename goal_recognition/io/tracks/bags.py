@@ -13,7 +13,7 @@ import numpy as np
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.track import Track
 from goal_recognition.core.transforms import Transform, TransformTree
-from goal_recognition.io.text import FilePath, quoted, warn
+from goal_recognition.io.reporting import FilePath, quoted, warn
 from goal_recognition.io.tracks.recordings import BAG_SUFFIXES, TF_TYPES, Message, Recording
 
 POSE_TYPES = (

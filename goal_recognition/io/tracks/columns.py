@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.io.text import plain, quoted
+from goal_recognition.io.numbers import plain
+from goal_recognition.io.reporting import quoted
 
 # A name is matched as lower-case words. Where several columns fit a role, the earlier pattern wins:
 # a message's own stamp beats the time at which `rostopic echo -p` received it.

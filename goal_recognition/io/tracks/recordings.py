@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.io.text import file_errors, warn
+from goal_recognition.io.reporting import file_errors, warn
 from goal_recognition.io.tracks.salvage import Record, salvage
 
 BAG_SUFFIXES = (".bag", ".active", ".mcap", ".db3")

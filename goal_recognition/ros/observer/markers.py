@@ -1,36 +1,29 @@
-"""What RViz shows: goals with their probabilities, plans, tracks and the support target."""
+"""What RViz shows of the observer: goals with their probabilities, plans and tracks."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from geometry_msgs.msg import Point
-from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
-from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.ros.conversions import fill_pose
+from goal_recognition.ros.drawing import Colour, Drawing
 from goal_recognition.ros.observer.team import Estimate
-
-Colour = tuple[float, float, float, float]
 
 LEADER: Colour = (1.0, 0.78, 0.1, 1.0)
 CANDIDATE: Colour = (0.35, 0.7, 1.0, 0.9)
 RULED_OUT: Colour = (0.72, 0.72, 0.72, 1.0)
 TRACK: Colour = (1.0, 1.0, 1.0, 1.0)
-SUPPORT: Colour = (1.0, 0.35, 0.8, 1.0)
 PLAN_POINTS = 40
-TEXT_HEIGHT = 0.26
 
 
 def ranking_markers(
     frame: str, goals: Sequence[Goal], estimates: Mapping[str, Estimate]
 ) -> MarkerArray:
     """A goal's disc grows with its probability: the highest, if there are several teammates."""
-    drawing = _Drawing(frame)
+    drawing = Drawing(frame)
     rankings = {name: estimate.ranking for name, estimate in estimates.items()}
     leaders = {name: _leader(ranking) for name, ranking in rankings.items()}
     for goal in goals:
@@ -54,15 +47,6 @@ def ranking_markers(
     return drawing.array
 
 
-def target_markers(frame: str, pose: Pose | None, label: str) -> MarkerArray:
-    drawing = _Drawing(frame)
-    if pose:
-        ring = [(math.cos(k * math.tau / 32), math.sin(k * math.tau / 32)) for k in range(33)]
-        drawing.line("target", [(pose.x + x / 3, pose.y + y / 3) for x, y in ring], SUPPORT, 0.06)
-        drawing.label("target_label", [label], SUPPORT, (pose.x, pose.y - 0.58))
-    return drawing.array
-
-
 def _leader(ranking: Ranking) -> str | None:
     first, *rest = ranking.ranked
     return first[0] if not rest or first[1] > rest[0][1] * 1.001 else None
@@ -75,43 +59,3 @@ def _verdict(ranking: Ranking, goal: str) -> str:
     if goal in ranking.pruned:
         return f"pruned:{chance:.0%}" if chance >= 0.005 else "pruned"
     return f"{chance:.0%}"
-
-
-class _Drawing:
-    """A marker array that replaces the last one whole, so nothing is left over."""
-
-    def __init__(self, frame: str) -> None:
-        self._frame = frame
-        # With a namespace, RViz would clear that namespace only.
-        self.array = MarkerArray(markers=[Marker(action=Marker.DELETEALL)])
-        self.array.markers[0].header.frame_id = frame
-
-    def add(
-        self,
-        group: str,
-        shape: int,
-        colour: Colour,
-        scale: tuple[float, float, float],
-        position: Sequence[float] = (0, 0),
-    ) -> Marker:
-        marker = Marker(ns=group, id=len(self.array.markers), type=shape)
-        marker.header.frame_id = self._frame
-        marker.color = ColorRGBA(**dict(zip("rgba", colour)))
-        marker.scale.x, marker.scale.y, marker.scale.z = scale
-        fill_pose(marker.pose, position)
-        marker.pose.position.z = 0.03
-        self.array.markers.append(marker)
-        return marker
-
-    def label(self, group: str, lines: list[str], colour: Colour, at: Sequence[float]) -> None:
-        marker = self.add(group, Marker.TEXT_VIEW_FACING, colour, (0.0, 0.0, TEXT_HEIGHT), at)
-        marker.text = "\n".join(lines)
-        marker.scale.x = TEXT_HEIGHT / 3  # RViz takes this as the width of a space
-        marker.pose.position.z = 0.4
-
-    def line(
-        self, group: str, points: Iterable[Sequence[float]], colour: Colour, width: float
-    ) -> None:
-        vertices = [Point(x=float(p[0]), y=float(p[1])) for p in points]
-        if len(vertices) > 1:
-            self.add(group, Marker.LINE_STRIP, colour, (width, 0.0, 0.0)).points = vertices

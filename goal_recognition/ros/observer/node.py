@@ -23,6 +23,7 @@ from goal_recognition.io.goals import GoalsFile, parse_goals
 from goal_recognition.ros import parameters
 from goal_recognition.ros.conversions import pose_stamped, to_stamp
 from goal_recognition.ros.health import OK, WARN, Health, Status
+from goal_recognition.ros.inputs import floor_goals, load_goals, teammate_names
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.observer.frames import Frames
 from goal_recognition.ros.observer.markers import ranking_markers
@@ -33,7 +34,7 @@ from goal_recognition.ros.observer.teammate_status import teammate_status
 from goal_recognition.ros.qos import latched, reliable
 from goal_recognition.ros.rankings import DetectionWriter
 from goal_recognition.ros.runner import ClosingNode, run_node
-from goal_recognition.ros.settings import ObserverSettings, floor_goals, load_goals, teammate_names
+from goal_recognition.ros.settings import ObserverSettings
 
 MARKER_PERIOD = 0.25
 
@@ -122,7 +123,7 @@ class Observer(ClosingNode):
     def _publish(self) -> None:
         estimates = self._estimates()
         array = Detection3DArray(
-            detections=[self._writers[n].write(e) for n, e in estimates.items()]
+            detections=[self._writers[n].write(e.seen, e.ranking) for n, e in estimates.items()]
         )
         array.header.frame_id = self._goals.frame
         array.header.stamp = self.get_clock().now().to_msg()

@@ -12,12 +12,8 @@ from goal_recognition.core.methods.bayes.belief import Belief
 from goal_recognition.core.methods.bayes.motion import Motion
 from goal_recognition.core.methods.bayes.replanning import moves_away, stale_plans
 from goal_recognition.core.methods.heuristics import PRUNE_ANGLE_DEGREES
-from goal_recognition.core.methods.lookouts import (
-    PlanLookout,
-    make_lookout,
-    make_ranking,
-    relative_priors,
-)
+from goal_recognition.core.methods.lookouts import PlanLookout, make_lookout
+from goal_recognition.core.methods.weights import make_ranking, relative_priors
 from goal_recognition.core.planner import Outlook, Planner
 from goal_recognition.core.recognizer import Observation, Ranking
 

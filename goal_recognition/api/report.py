@@ -1,0 +1,93 @@
+"""The results of an evaluation as tables, JSON and a plot."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from goal_recognition.api import evaluation
+from goal_recognition.api.evaluation import Score
+from goal_recognition.core.estimate import Estimate
+from goal_recognition.io.plots.figures import save_figures
+from goal_recognition.io.tables import format_table
+
+# Each measure's heading, unit and decimals.
+_COLUMNS = {
+    "planner_calls": ("planner calls", "", 1),
+    "planning_time": ("planning time", " (s)", 3),
+    "convergence": ("convergence", " (%)", 1),
+    "ranked_first": ("ranked first", " (%)", 1),
+    "ppv": ("ppv", " (%)", 1),
+    "brier": ("brier", "", 3),
+}
+
+
+Estimates = Mapping[str, "Estimate | None"]
+
+
+@dataclass(frozen=True)
+class SuiteResult:
+    """One suite's outcomes and their summaries, by method."""
+
+    suite: str
+    count: int
+    outcomes: dict[str, list[Score]]
+    summaries: dict[str, dict[str, Estimate]]
+
+
+def deteriorations(easy: SuiteResult, hard: SuiteResult) -> dict[str, Estimates]:
+    return {
+        method: evaluation.deterioration(summary, hard.summaries[method])
+        for method, summary in easy.summaries.items()
+    }
+
+
+def table(rows: Mapping[str, Estimates], in_percent: bool = False) -> str:
+    def cell(estimate: Estimate | None, decimals: int) -> str:
+        if estimate is None:
+            return "-"
+        margin = "" if estimate.margin is None else f" ± {estimate.margin:.{decimals}f}"
+        return f"{estimate.mean:.{decimals}f}{margin}"
+
+    lines = [["method", *(title + unit * (not in_percent) for title, unit, _ in _COLUMNS.values())]]
+    for method, row in rows.items():
+        cells = (cell(row[name], 1 if in_percent else d) for name, (*_, d) in _COLUMNS.items())
+        lines.append([method, *cells])
+    return format_table(lines)
+
+
+def as_json(results: Sequence[SuiteResult]) -> dict[str, Any]:
+    def plain(row: Estimates) -> dict[str, Any]:
+        return {name: value and dataclasses.asdict(value) for name, value in row.items()}
+
+    def methods(result: SuiteResult) -> dict[str, Any]:
+        return {
+            method: {
+                **plain(result.summaries[method]),
+                "problems": [{"id": outcome.id, **outcome.measures} for outcome in outcomes],
+            }
+            for method, outcomes in result.outcomes.items()
+        }
+
+    suites = [{"suite": r.suite, "problems": r.count, "methods": methods(r)} for r in results]
+    if len(results) != 2:
+        return {"suites": suites}
+    worse = {method: plain(row) for method, row in deteriorations(*results).items()}
+    return {"suites": suites, "deterioration": worse}
+
+
+def plot(results: Sequence[SuiteResult], path: str) -> None:
+    from goal_recognition.io.plots.accuracy import accuracy_figure
+
+    panels = [
+        (
+            f"{Path(result.suite).name} ({result.count:,} problems)",
+            {method: evaluation.accuracy_curve(own) for method, own in result.outcomes.items()},
+        )
+        for result in results
+    ]
+    with save_figures(path) as save:
+        save(accuracy_figure(panels))

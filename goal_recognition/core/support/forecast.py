@@ -1,0 +1,40 @@
+"""What every support policy takes and gives."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from goal_recognition.core.geometry import Pose
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """One teammate's goal probabilities, and where it was at `time` (seconds)."""
+
+    time: float
+    probabilities: Mapping[str, float]
+    position: tuple[float, float]
+
+    @property
+    def top(self) -> str:
+        return max(self.probabilities, key=self.probabilities.__getitem__)
+
+    def leads_by(self, factor: float) -> bool:
+        """Whether the top goal is more than `factor` times likelier than every other."""
+        first, second, *_ = sorted([*self.probabilities.values(), 0.0], reverse=True)
+        return first > factor * second
+
+
+@dataclass(frozen=True)
+class Target:
+    """Where to be, best pose first. `goal` is None for a waypoint that serves several goals."""
+
+    goal: str | None
+    poses: tuple[Pose, ...]
+
+
+class Policy(Protocol):
+    def choose(self, forecast: Forecast) -> Target | None:
+        """Where to be now, or None to stand still. Called with every ranking, in order."""

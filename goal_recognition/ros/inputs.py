@@ -1,0 +1,49 @@
+"""Checks the robots' names and the goals that nodes and launch files are given."""
+
+from __future__ import annotations
+
+import re
+
+from goal_recognition.core.errors import InputError
+from goal_recognition.core.goals import check_goals
+from goal_recognition.io.goals import GoalsFile, read_goals
+from goal_recognition.ros.settings import ObserverSettings
+
+MAX_TEAMMATES = 100
+
+
+def robot_name(namespace: str, parameter: str) -> str:
+    """`robot2`, `/robot2` and `/robot2/` all give "robot2". The root namespace gives "/"."""
+    name = namespace.strip().strip("/")
+    token = r"[A-Za-z_][A-Za-z0-9_]*"
+    if not (re.fullmatch(f"{token}(/{token})*", name) or namespace.strip() == "/"):
+        raise InputError(
+            f'parameter {parameter} has "{namespace}", which is not a ROS namespace'
+            " (letters, digits and underscores, not starting with a digit)"
+        )
+    return name or "/"
+
+
+def teammate_names(settings: ObserverSettings) -> list[str]:
+    names = [robot_name(namespace, "teammates") for namespace in settings.teammates]
+    if not 1 <= len(names) <= MAX_TEAMMATES or len(set(names)) < len(names):
+        raise InputError(
+            f"parameter teammates is {list(settings.teammates)},"
+            f" but must name 1 to {MAX_TEAMMATES} robots, each once"
+        )
+    return names
+
+
+def floor_goals(goals: GoalsFile, source: str) -> GoalsFile:
+    """The nodes follow robots on a floor, so they take 2D goals only."""
+    try:
+        check_goals(goals.goals, 2)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    return goals
+
+
+def load_goals(goals_file: str) -> GoalsFile:
+    if not goals_file:
+        raise InputError("parameter goals_file is not set; give it the path of a goals file")
+    return floor_goals(read_goals(goals_file), goals_file)
