@@ -41,7 +41,7 @@ def outcomes(problem: Problem) -> Iterator[tuple[float, float, bool, float | Non
     whole = rankings(problem, problem.goals)
     withheld = rankings(problem, [goal for goal in problem.goals if goal.name not in pursued])
     for index, (ranking, blind) in enumerate(zip(whole, withheld), 1):
-        truth = [name for start, name in problem.truth if start <= index][-1]
+        truth = problem.true_goal(index)
         stated, right = ranking.probabilities[ranking.top], ranking.top == truth
         yield 1 / len(whole), stated, right, ranking.none_of_these, blind.none_of_these
 

@@ -15,12 +15,12 @@ from typing import Any
 
 import numpy as np
 import trimesh
-from PIL import Image
 from rosbags.rosbag2 import StoragePlugin, Writer
 from rosbags.typesys import Stores, get_typestore
 
 from goal_recognition import Goal, Track, read_goals, read_track
-from goal_recognition.io.maps import read_map
+from goal_recognition.core.grid import FREE, OCCUPIED, Grid
+from goal_recognition.io.maps import read_map, write_map
 from goal_recognition.io.meshes import read_mesh
 from goal_recognition.io.suites import Problem, read_suite, write_suite
 from goal_recognition.io.tables import format_table
@@ -36,12 +36,8 @@ def goals_file(folder: Path, count: int) -> Path:
 
 
 def map_file(folder: Path, cells: int) -> Path:
-    pixels = RANDOM.choice(np.array([0, 205, 254], np.uint8), (cells // 2000, 2000))
-    Image.fromarray(pixels).save(folder / "map.pgm")
-    (folder / "map.yaml").write_text(
-        "{image: map.pgm, resolution: 0.05, origin: [0, 0, 0], negate: 0, "
-        "occupied_thresh: 0.65, free_thresh: 0.196}"
-    )
+    values = RANDOM.choice(np.array([FREE, OCCUPIED], np.int8), (cells // 2000, 2000))
+    write_map(folder / "map.yaml", Grid(values, 0.05, (0.0, 0.0)), ".pgm")
     return folder / "map.yaml"
 
 

@@ -3,47 +3,27 @@
 from __future__ import annotations
 
 import math
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 
 import psutil
-import rclpy
 import yaml
 from nav_msgs.msg import Odometry
-from rclpy.executors import SingleThreadedExecutor
 
 from goal_recognition.ros.conversions import fill_pose, to_stamp
-from goal_recognition.ros.runner import ClosingNode
+from goal_recognition.ros.waiting import WaitingNode, opened
+from goal_recognition.task.processes import Processes
 
 
-class Probe(ClosingNode):
-    def __init__(self) -> None:
-        super().__init__("benchmark")
-        self._spinner = SingleThreadedExecutor()
-        self._spinner.add_node(self)
-        self.every(0.1, lambda: None)
-
-    def until(self, condition: Callable[[], object], patience: float = 120) -> None:
-        deadline = time.monotonic() + patience
-        while not condition():
-            if time.monotonic() > deadline:
-                raise TimeoutError("the nodes did not answer")
-            self._spinner.spin_once()
-
-    def run_for(self, seconds: float) -> None:
-        end = time.monotonic() + seconds
-        self.until(lambda: time.monotonic() > end, seconds + 10)
+def probe(nodes: Processes) -> AbstractContextManager[WaitingNode]:
+    return opened(partial(WaitingNode, "benchmark", nodes.check))
 
 
-@contextmanager
-def probe() -> Iterator[Probe]:
-    rclpy.init()
-    try:
-        yield Probe()
-    finally:
-        rclpy.try_shutdown()
+def start_planner(nodes: Processes, **arguments: object) -> None:
+    given = [f"{name}:={value}" for name, value in arguments.items()]
+    nodes.start(["ros2", "launch", "goal_recognition", "planner.launch.py", *given])
 
 
 def odometry(stamp: float, x: float, y: float, yaw: float) -> Odometry:

@@ -9,16 +9,11 @@ from __future__ import annotations
 import argparse
 import contextlib
 import itertools
-import os
-import signal
-import subprocess
 import sys
-import time
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-import rclpy
-from rclpy.node import Node
+from live import probe, start_planner
 
 from goal_recognition.api.evaluation import sample
 from goal_recognition.core.errors import PlannerUnavailableError
@@ -31,9 +26,9 @@ from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.ros.isolation import private_domain
 from goal_recognition.ros.observer.nav2_planner import Nav2Planner
 from goal_recognition.ros.settings import ObserverSettings
+from goal_recognition.task.processes import processes
 
 MOST_CALLS, MOST_LOSS = 0.35, 2.0
-START_UP_SECONDS = 180
 RUNS = {
     "baseline": MethodSettings(method="baseline"),
     "bayes, always replanning": MethodSettings(heuristics=False),
@@ -56,25 +51,20 @@ class Remembered:
 
 
 @contextlib.contextmanager
-def nav2(node: Node, problem: Problem) -> Iterator[Nav2Planner]:
-    arguments = [f"map:={problem.map}", f"robot_radius:={problem.robot_radius}"]
-    command = ["ros2", "launch", "goal_recognition", "planner.launch.py", *arguments]
-    server = subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True)
-    planner = Nav2Planner(node, ObserverSettings(planner_timeout=30.0))
-    try:
-        deadline, path = time.monotonic() + START_UP_SECONDS, None
-        while not path:
-            if time.monotonic() > deadline or server.poll() is not None:
-                sys.exit(f"no plan for {problem.id} from: {' '.join(command)}")
-            time.sleep(1)
+def nav2(problem: Problem) -> Iterator[Nav2Planner]:
+    with processes() as nodes, probe(nodes) as node:
+        start_planner(nodes, map=problem.map, robot_radius=problem.robot_radius)
+        ends = problem.track.positions[0], np.array(problem.goals[0].position)
+        planner = Nav2Planner(node, ObserverSettings(planner_timeout=30.0))
+
+        def plans() -> bool:
             with contextlib.suppress(PlannerUnavailableError):
-                path = planner.plan(problem.track.positions[0], np.array(problem.goals[0].position))
-        yield planner
-    finally:
-        planner.close()
-        with contextlib.suppress(ProcessLookupError):
-            os.killpg(server.pid, signal.SIGINT)
-        server.wait()
+                return planner.plan(*ends) is not None
+            return False
+
+        with contextlib.closing(planner):
+            node.wait_for(plans, f"a first plan for {problem.id}")
+            yield planner
 
 
 def run(problem: Problem, planner: Planner, settings: MethodSettings) -> tuple[int, float]:
@@ -86,15 +76,15 @@ def run(problem: Problem, planner: Planner, settings: MethodSettings) -> tuple[i
         if distance(seen.position, last.position) >= TrackingSettings().observation_distance:
             recognizer.observe(seen)
             last = seen
-        truth = [name for start, name in problem.truth if start <= index][-1]
+        truth = problem.true_goal(index)
         scorer.add(list(recognizer.ranking.probabilities.values()), names.index(truth))
     return recognizer.ranking.planner_calls, scorer.accuracy(problem.track.positions).ranked_first
 
 
-def measure(node: Node, problems: Iterable[Problem]) -> Iterator[list[tuple[int, float]]]:
+def measure(problems: Iterable[Problem]) -> Iterator[list[tuple[int, float]]]:
     for _, group in itertools.groupby(problems, lambda p: (p.map, p.robot_radius)):
         alike = list(group)
-        with nav2(node, alike[0]) as server:
+        with nav2(alike[0]) as server:
             for problem in alike:
                 planner = Remembered(server)
                 yield [run(problem, planner, settings) for settings in RUNS.values()]
@@ -106,18 +96,15 @@ def main() -> bool:
     parser.add_argument("--sample", type=int, default=8, help="problems of each suite")
     args, missed = parser.parse_args(), False
     with private_domain():
-        rclpy.init()
-        node = rclpy.create_node("nav2_calls")
         for path in args.suites:
             problems = sample(read_suite(path), args.sample, seed=0)
-            calls, ranked_first = np.mean(list(measure(node, problems)), axis=0).T
+            calls, ranked_first = np.mean(list(measure(problems)), axis=0).T
             print(f"{path}, {len(problems)} problems: calls, share of the baseline's, ranked first")
             for name, count, score in zip(RUNS, calls, ranked_first):
                 print(f"  {name:26}{count:8.1f}{count / calls[0]:8.1%}{score:8.1f}", flush=True)
             if calls[2] > MOST_CALLS * calls[0] or ranked_first[1] - ranked_first[2] > MOST_LOSS:
                 print("  MISSED")
                 missed = True
-        rclpy.shutdown()
     return missed
 
 

@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import tempfile
 import time
+from functools import partial
 
 import numpy as np
-from live import Probe, cpu_seconds, odometry, probe, ring_of_goals, tour
+from live import cpu_seconds, odometry, probe, ring_of_goals, start_planner, tour
 from nav_msgs.msg import Odometry
 
 from goal_recognition.io.share import share_path
@@ -24,13 +25,12 @@ STRIDE, SPEED = 0.11, 0.22  # every pose sent is an observation
 PILE = 5000
 
 
-def measure(node: Probe, goals: int, method: str, observations: int) -> tuple[np.ndarray, float]:
+def measure(goals: int, method: str, observations: int) -> tuple[np.ndarray, float]:
     """Milliseconds from sending each pose to receiving its ranking, and CPU seconds for each."""
     name = f"{method}_{goals}_{observations}"
-    with tempfile.TemporaryDirectory() as folder, processes() as nodes:
+    with tempfile.TemporaryDirectory() as folder, processes() as nodes, probe(nodes) as node:
         poses = tour(list(ring_of_goals(folder, goals).values()), 0, STRIDE)
-        launch = ["ros2", "launch", "goal_recognition", "planner.launch.py"]
-        nodes.start([*launch, f"map:={share_path(MAP_FILE)}", f"namespace:={name}"])
+        start_planner(nodes, map=share_path(MAP_FILE), namespace=name)
         parameters = {"goals_file": f"{folder}/goals.yaml", "method": method, "pose_timeout": 600}
         pid = nodes.start_node("goal_recognition.ros.observer", f"/{name}", parameters).pid
         ranked = [0.0]
@@ -38,34 +38,35 @@ def measure(node: Probe, goals: int, method: str, observations: int) -> tuple[np
         def take(array: Detection3DArray) -> None:
             ranked.extend(to_seconds(detection.header.stamp) for detection in array.detections)
 
+        def has_ranked(stamp: float) -> bool:
+            return ranked[-1] >= stamp - 1e-6
+
         node.create_subscription(Detection3DArray, f"/{name}/ranked_goals", take, reliable())
         publisher = node.create_publisher(Odometry, "/teammate/odom", reliable())
         first = odometry(1.0, *next(poses))
-        while ranked[-1] < 1.0:
-            nodes.check()
+        while not has_ranked(1.0):
             publisher.publish(first)
             node.run_for(0.5)
         before, delays = cpu_seconds(pid), []
         for k in range(1, observations + 1):
             stamp, began = 1.0 + k * STRIDE / SPEED, time.perf_counter()
             publisher.publish(odometry(stamp, *next(poses)))
-            node.until(lambda stamp=stamp: ranked[-1] >= stamp - 1e-6)
+            node.wait_for(partial(has_ranked, stamp), "a ranking")
             delays.append(1000 * (time.perf_counter() - began))
-        node.destroy_publisher(publisher)
         return np.array(delays), (cpu_seconds(pid) - before) / observations
 
 
 def main() -> None:
-    with private_domain(), probe() as node:
+    with private_domain():
         print("goals  method    median ms  95th ms  CPU ms an observation")
         for goals in 4, 20:
             for method in "bayes", "baseline":
-                delays, cpu = measure(node, goals, method, 120)
+                delays, cpu = measure(goals, method, 120)
                 median, high = np.percentile(delays, [50, 95])
                 print(
                     f"{goals:5}  {method:9}{median:10.1f}{high:9.1f}{1000 * cpu:10.1f}", flush=True
                 )
-        delays, _ = measure(node, 4, "baseline", (PILE + 100) // 4)
+        delays, _ = measure(4, "baseline", (PILE + 100) // 4)
         early, late = np.median(delays[:25]), np.median(delays[-25:])
         print(
             f"median with the first 100 requests {early:.1f} ms,"

@@ -97,6 +97,8 @@ def main() -> None:
         observations = np.mean([len(problem.track) - 1 for problem in samples[-1]])
         print(f"{path.name}: {len(order)} problems, {observations:.1f} observations on average")
     mesh, radius = samples[0][0].map, samples[0][0].robot_radius
+    if mesh is None:
+        parser.error("the suites must be on a mesh")
     fields = make_planner(mesh, "field", radius)
     on_fields = [[evaluation.score(ROWS["bayes"], p, fields) for p in each] for each in samples]
     with tempfile.TemporaryDirectory() as folder:

@@ -58,10 +58,9 @@ class Replay:
 
     def __init__(self, recording: Recording, shorten: bool) -> None:
         self._recording, self._shorten = recording, shorten
-        self.seconds, self.failures = 0.0, 0
+        self.seconds = 0.0
 
     def plan(self, start: np.ndarray, goal: np.ndarray) -> Path | None:
         points, seconds = self._recording.answer(start, goal, self._shorten)
         self.seconds += seconds
-        self.failures += not points
         return Path.through(*points) if points else None

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import tempfile
 import time
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from live import cpu_seconds, megabytes, odometry, probe, ring_of_goals, tour
 from nav_msgs.msg import OccupancyGrid, Odometry
+from rclpy.publisher import Publisher
 from rclpy.serialization import deserialize_message
 
 from goal_recognition.ros.conversions import to_seconds
@@ -21,13 +24,17 @@ from goal_recognition.task.processes import processes
 TEAMMATES, GOALS, RATE, SPEED, SECONDS = 10, 20, 30, 0.26, 20
 
 
+def publish_next(publisher: Publisher, poses: Iterator[list[float]]) -> None:
+    publisher.publish(odometry(time.time(), *next(poses)))
+
+
 def main() -> None:
     names = [f"robot{k}" for k in range(TEAMMATES)]
     with (
         private_domain(),
         tempfile.TemporaryDirectory() as folder,
         processes() as nodes,
-        probe() as node,
+        probe(nodes) as node,
     ):
         places = list(ring_of_goals(folder, GOALS).values())
         parameters = {"goals_file": f"{folder}/goals.yaml", "planner": "field", "teammates": names}
@@ -37,9 +44,7 @@ def main() -> None:
         for k, name in enumerate(names):
             publisher = node.create_publisher(Odometry, f"/{name}/odom", reliable())
             poses = tour(places, 2 * k, SPEED / RATE)
-            node.every(
-                1 / RATE, lambda p=publisher, s=poses: p.publish(odometry(time.time(), *next(s)))
-            )
+            node.every(1 / RATE, partial(publish_next, publisher, poses))
         received: list[tuple[float, bytes]] = []  # decoded afterwards, so as not to add to the age
         node.create_subscription(
             Detection3DArray,
@@ -48,7 +53,8 @@ def main() -> None:
             reliable(10),
             raw=True,
         )
-        node.until(lambda: received and len(received[-1][1]) > 300 * GOALS * TEAMMATES)
+        size = 300 * GOALS * TEAMMATES
+        node.wait_for(lambda: received and len(received[-1][1]) > size, "every teammate's ranking")
         node.run_for(2)
         received.clear()
         before = cpu_seconds(pid)

@@ -5,14 +5,12 @@ from __future__ import annotations
 import json
 from pathlib import Path
 
-import numpy as np
-
 from goal_recognition.api.planners import PlannerSettings
-from goal_recognition.core.grid import OCCUPIED
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Settings
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.core.tracking import TrackingSettings
+from goal_recognition.io.maps import write_map
 from goal_recognition.planners.sampling.ompl import OmplSettings
 from goal_recognition.ros.settings import CoordinatorSettings, ObserverSettings
 from goal_recognition.sim.settings import FieldSettings
@@ -35,19 +33,7 @@ teammate's stamps.
 """
 
 
-def soccer_map() -> dict[str, bytes]:
-    grid, image = soccer_field().grid(), Path(MAP_FILE).with_suffix(".pgm")
-    pixels = np.where(grid.cells[::-1] == OCCUPIED, 0, 254).astype(np.uint8)
-    description = (
-        "# Made by scripts/generate from config/soccer_field.yaml.\n"
-        f"image: {image.name}\nresolution: {grid.resolution}\norigin: {[*grid.origin, 0.0]}\n"
-        "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n"
-    )
-    header = f"P5\n{pixels.shape[1]} {pixels.shape[0]}\n255\n".encode()
-    return {MAP_FILE: description.encode(), str(image): header + pixels.tobytes()}
-
-
-def parameter_reference() -> dict[str, bytes]:
+def parameter_reference() -> str:
     lines = [INTRODUCTION]
     for node, kinds in NODES.items():
         lines += [f"## {node}\n", "| Name | Default | Allowed | Meaning |", "|---|---|---|---|"]
@@ -58,13 +44,14 @@ def parameter_reference() -> dict[str, bytes]:
             if name != "algorithm"  # chosen by `planner`
         ]
         lines.append("")
-    return {"docs/parameters.md": "\n".join(lines).encode()}
+    return "\n".join(lines)
 
 
-def derived_files() -> dict[str, bytes]:
-    return soccer_map() | parameter_reference()
+def write_derived_files(root: Path) -> None:
+    origin = "Made by scripts/generate from config/soccer_field.yaml."
+    write_map(root / MAP_FILE, soccer_field().grid(), ".pgm", origin)
+    (root / "docs/parameters.md").write_text(parameter_reference(), encoding="utf-8")
 
 
 if __name__ == "__main__":
-    for name, content in derived_files().items():
-        Path(name).write_bytes(content)
+    write_derived_files(Path(__file__).parents[1])

@@ -4,7 +4,11 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 
 
-def test_derived_files_are_up_to_date():
-    files = runpy.run_path(str(ROOT / "scripts/derived_files.py"))["derived_files"]()
-    stale = [name for name, content in files.items() if (ROOT / name).read_bytes() != content]
+def test_derived_files_are_up_to_date(tmp_path):
+    for folder in "docs", "worlds":
+        (tmp_path / folder).mkdir()
+    runpy.run_path(str(ROOT / "scripts/derived_files.py"))["write_derived_files"](tmp_path)
+    made = {path.relative_to(tmp_path): path.read_bytes() for path in tmp_path.glob("*/*")}
+    assert len(made) == 3
+    stale = [name for name, content in made.items() if (ROOT / name).read_bytes() != content]
     assert not stale, "run scripts/generate"

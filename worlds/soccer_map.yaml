@@ -1,5 +1,5 @@
 # Made by scripts/generate from config/soccer_field.yaml.
-image: soccer_map.pgm
+image: "soccer_map.pgm"
 resolution: 0.05
 origin: [-4.6, -3.1, 0.0]
 negate: 0

@@ -74,11 +74,10 @@ def sample(problems: Sequence[Problem], count: int, seed: int) -> list[Problem]:
 def score(settings: MethodSettings, problem: Problem, planner: Planner) -> Score:
     counter = None if isinstance(planner, FieldSource) else _FailureCounter(planner)
     names = [goal.name for goal in problem.goals]
-    changes = {start: names.index(name) for start, name in problem.truth}
-    scorer, truth, began = Scorer(), changes[0], time.thread_time()
+    scorer, began = Scorer(), time.thread_time()
     rankings = follow(problem.track, problem.goals, counter or planner, settings)
     for index, ranking in enumerate(rankings):
-        truth = changes.get(index, truth)
+        truth = names.index(problem.true_goal(index))
         scorer.add([ranking.probabilities[name] for name in names], truth)
     return Score(
         problem.id,

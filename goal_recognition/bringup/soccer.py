@@ -18,7 +18,6 @@ from goal_recognition.sim.soccer import GOALS_FILE, MAP_FILE, soccer_field
 
 
 def soccer(arguments: Arguments) -> list[Action]:
-    field = soccer_field()
     arguments = arguments.but(
         namespace="supporter",
         goals_file=share_path(GOALS_FILE),
@@ -31,7 +30,7 @@ def soccer(arguments: Arguments) -> list[Action]:
         parameters = {name: arguments[name] for name in ("start", "speed")}
         stage = [_sim_node("embedded_field", parameters, "/supporter/observer_planner/map")]
     else:
-        robots = {"teammate": field.teammate, "supporter": field.starts[arguments.text("start")]}
+        robots = soccer_field().robots(arguments.text("start"))
         stage = navigating_robots(robots, arguments) + recognition.planner(arguments)
     nodes = [recognition.observer(arguments), recognition.coordinator(arguments)]
     if arguments["goal"] != "none":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import warnings
@@ -14,7 +15,7 @@ from PIL import Image
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.grid import FREE, OCCUPIED, UNKNOWN, Grid
-from goal_recognition.io.reporting import FilePath, warn
+from goal_recognition.io.reporting import FilePath, file_errors, warn
 from goal_recognition.io.yaml_tree import Node, read_yaml
 
 MAX_MAP_CELLS = 64_000_000
@@ -70,6 +71,19 @@ def read_map(path: FilePath) -> Grid:
     name = os.path.expanduser(fields["image"].text("image"))
     image = _load(Path(path).parent / name, fields["image"])
     return Grid(np.ascontiguousarray(_cells(image, rule)[::-1]), resolution, (x, y))
+
+
+def write_map(path: Path, grid: Grid, image_suffix: str, comment: str = "") -> None:
+    """Write the YAML file `path`, and an image beside it. Cells that are not occupied are free."""
+    image = path.with_suffix(image_suffix)
+    lines = [f"# {comment}"] if comment else []
+    lines += [f"image: {json.dumps(image.name)}", f"resolution: {grid.resolution}"]
+    lines += [f"origin: {[*grid.origin, 0.0]}", "negate: 0"]
+    lines += ["occupied_thresh: 0.65", "free_thresh: 0.196"]
+    pixels = np.where(grid.cells[::-1] == OCCUPIED, 0, 254).astype(np.uint8)
+    with file_errors(path):
+        Image.fromarray(pixels).save(image)
+        path.write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
 def _rule(fields: dict[str, Node]) -> _Rule:

@@ -13,12 +13,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import yaml
-from PIL import Image
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
+from goal_recognition.core.grid import FREE, OCCUPIED, Grid
 from goal_recognition.core.track import Track
+from goal_recognition.io.maps import write_map
 from goal_recognition.io.reporting import file_errors, warn
 from goal_recognition.io.suites import Problem
 from goal_recognition.io.text import read_text
@@ -45,19 +45,9 @@ class Scenario:
         if [len(line) for line in lines] != [CELLS] * CELLS:
             raise InputError(f"{source}: a map is {CELLS} lines of {CELLS} characters; {_MEND}")
         free = np.array([list(line) for line in lines]) == "."
-        image = path.with_suffix(".png")
-        fields = {
-            "image": image.name,
-            "resolution": CELL_METRES,
-            "origin": [-CELL_METRES / 2, -CELL_METRES / 2, 0.0],  # the set's (0, 0) is a centre
-            "negate": 0,
-            "occupied_thresh": 0.65,
-            "free_thresh": 0.196,
-        }
-        with file_errors(path):
-            # x counts the set's lines, and an image's first row has the greatest y.
-            Image.fromarray(np.where(free.T[::-1], 254, 0).astype(np.uint8)).save(image)
-            path.write_text(yaml.safe_dump(fields, default_flow_style=None), encoding="utf-8")
+        cells = np.where(free.T, FREE, OCCUPIED)  # x counts the set's lines
+        corner = -CELL_METRES / 2  # the set's (0, 0) is a cell's centre
+        write_map(path, Grid(cells, CELL_METRES, (corner, corner)), ".png")
 
     def problems(self, map_path: Path) -> Iterator[Problem]:
         """A problem for each track from one of the map's points to another."""

@@ -40,6 +40,9 @@ class Problem:
     robot_radius: float = 0.0
     truth: tuple[tuple[int, str], ...] = ()
 
+    def true_goal(self, sample: int) -> str:
+        return next(name for start, name in reversed(self.truth) if start <= sample)
+
 
 def read_suite(path: FilePath, mesh: FilePath | None = None) -> list[Problem]:
     """Read every problem. `mesh` stands in for the mesh file that the suite names."""

@@ -8,9 +8,15 @@ import numpy as np
 from scipy import ndimage
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.grid import OCCUPIED, Grid
 
 # How far into an obstacle a goal may lie, in cells: maps and goals are measured separately.
 GOAL_TOLERANCE = 3.0
+
+
+def check_radius(radius: float) -> None:
+    if not (math.isfinite(radius) and radius >= 0):
+        raise InputError(f"robot_radius is {radius}, but must be 0 or more")
 
 
 class Lattice:
@@ -23,8 +29,7 @@ class Lattice:
         self, clearance: np.ndarray, corner: np.ndarray, cell_metres: float, radius_metres: float
     ) -> None:
         """`clearance` is from each cell's centre to the nearest obstacle, and 0 within one."""
-        if not (math.isfinite(radius_metres) and radius_metres >= 0):
-            raise InputError(f"robot_radius is {radius_metres}, but must be 0 or more")
+        check_radius(radius_metres)
         self.cell_metres = cell_metres
         self.radius = radius_metres / cell_metres
         self.clearance = np.pad(clearance.astype(np.float32), 1)
@@ -37,6 +42,16 @@ class Lattice:
         self._nearest_free = ndimage.distance_transform_edt(
             ~self.free, return_distances=False, return_indices=True
         )
+
+    @classmethod
+    def of_grid(cls, grid: Grid, radius_metres: float) -> Lattice:
+        """As in Nav2, only cells known to be occupied block the way."""
+        passable = (grid.cells < OCCUPIED).T
+        if passable.all():
+            clearance = np.full(passable.shape, np.inf)
+        else:
+            clearance = ndimage.distance_transform_edt(passable)
+        return cls(clearance, np.array(grid.origin), grid.resolution, radius_metres)
 
     def place_of(self, point: np.ndarray) -> np.ndarray:
         """A point in cell coordinates, where whole numbers are centres."""

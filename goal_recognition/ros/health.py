@@ -46,7 +46,10 @@ class Health:
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", reliable(10))
         self._said: dict[str, str] = {}
         self._published_at = 0.0
-        node.every(0.25, self._check)
+        self._timer = node.every(0.25, self._check)
+
+    def stop(self) -> None:
+        self._timer.cancel()
 
     def _check(self) -> None:
         statuses = self._report()

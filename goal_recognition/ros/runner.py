@@ -14,6 +14,7 @@ from rclpy.exceptions import InvalidServiceNameException, InvalidTopicNameExcept
 from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
+from rclpy.timer import Timer
 
 from goal_recognition.core.errors import InputError
 
@@ -21,9 +22,9 @@ from goal_recognition.core.errors import InputError
 class ClosingNode(Node):
     """A node that may have last things to do while it can still talk."""
 
-    def every(self, seconds: float, callback: Callable[[], None]) -> None:
+    def every(self, seconds: float, callback: Callable[[], None]) -> Timer:
         """A timer on the steady clock, which runs on if simulated time stops or restarts."""
-        self.create_timer(seconds, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
+        return self.create_timer(seconds, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def close(self, executor: Executor) -> None:
         """Called once spinning has stopped. It may spin `executor` for a short while."""

@@ -20,7 +20,7 @@ from goal_recognition.ros.qos import reliable
 from goal_recognition.ros.runner import ClosingNode, run_node
 from goal_recognition.sim.messages import odometry_message
 from goal_recognition.sim.robot import STEP_SECONDS, Base
-from goal_recognition.sim.soccer import soccer_field
+from goal_recognition.sim.soccer import ROBOTS, soccer_field
 
 BEAMS, SCAN_STEPS, MAX_RANGE = 180, 4, 8.0
 
@@ -73,7 +73,7 @@ class EmbeddedBases(ClosingNode):
         encoders = self.declare_parameter("encoders", False).value
         self._turtles = [
             _Turtle(self, name, Pose(*self.declare_parameter(name, [0.0] * 3).value), encoders)
-            for name in ("teammate", "supporter")
+            for name in ROBOTS
         ]
         self._steps = 0
         self._ticks = self.create_publisher(Clock, "/clock", reliable())

@@ -42,10 +42,7 @@ class EmbeddedField(ClosingNode):
         planner = GridPlanner(grid)
         self._noise, self._rng = settings.pose_noise, np.random.default_rng(settings.seed)
         self._steps = 0
-        robots = {
-            "teammate": Robot(field.teammate, planner),
-            "supporter": Robot(field.starts[settings.start], planner),
-        }
+        robots = {name: Robot(pose, planner) for name, pose in field.robots(settings.start).items()}
         self._robots = {name: robot for name, robot in robots.items() if name in settings.parts}
         self._navigators = [
             NavigatorServer(self, f"/{name}/navigate_to_pose", robot)

@@ -19,6 +19,7 @@ from goal_recognition.io.share import share_path
 GOALS_FILE = "config/soccer_goals.yaml"
 MAP_FILE = "worlds/soccer_map.yaml"
 RESOLUTION = 0.05
+ROBOTS = ("teammate", "supporter")
 
 Box = Sequence[float]  # centre x, centre y, length, width
 
@@ -32,6 +33,10 @@ class Field:
 
     def goal(self, name: str) -> Goal:
         return next(goal for goal in self.goals if goal.name == name)
+
+    def robots(self, start: str) -> dict[str, Pose]:
+        """Where each of `ROBOTS` begins a run."""
+        return dict(zip(ROBOTS, (self.teammate, self.starts[start])))
 
     def teammate_pose(self, goal: str) -> Pose:
         """Facing the way it came, so that no final turn lengthens the wait of zero knowledge."""

@@ -14,6 +14,7 @@ from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.ros.distro import is_humble
 from goal_recognition.ros.isolation import private_domain
+from goal_recognition.sim.soccer import ROBOTS
 from goal_recognition.task.processes import processes
 from goal_recognition.task.trial import RECOGNITION, TIME_LIMIT, Outcome, Setup, Trial
 
@@ -46,7 +47,7 @@ def _play(judge: Referee, trial: Trial) -> Outcome:
 
     judge.call(SetBool, "/supporter/coordinator/enable", data=False)
     judge.wait(1.0)
-    robots = {"teammate": trial.field.teammate, "supporter": trial.field.starts[trial.start]}
+    robots = trial.field.robots(trial.start)
     for name, pose in robots.items():
         _teleport(judge, name, pose)
     judge.wait_for(
@@ -87,7 +88,7 @@ def _teleport(judge: Referee, name: str, pose: Pose) -> None:
 def _wait_for_nav2(judge: Referee) -> None:
     from lifecycle_msgs.srv import GetState
 
-    for robot in "teammate", "supporter":
+    for robot in ROBOTS:
         service = f"/{robot}/bt_navigator/get_state"
         deadline = judge.now + TIME_LIMIT
         while judge.call(GetState, service).current_state.label != "active":

@@ -2,22 +2,15 @@
 
 from __future__ import annotations
 
-import signal
-import threading
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import partial
 from typing import Any
 
-import rclpy
 from action_msgs.msg import GoalStatus, GoalStatusArray
 from diagnostic_msgs.msg import DiagnosticArray
 from nav_msgs.msg import Odometry
-from rclpy.executors import SingleThreadedExecutor
-from rclpy.signals import SignalHandlerOptions
 
-from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.ros.conversions import to_pose, to_seconds
@@ -26,8 +19,9 @@ from goal_recognition.ros.health import OK
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.qos import latched, newest, reliable
 from goal_recognition.ros.rankings import read_forecast
-from goal_recognition.ros.runner import ClosingNode
 from goal_recognition.ros.settings import CoordinatorSettings
+from goal_recognition.ros.waiting import WaitingNode, opened
+from goal_recognition.sim.soccer import ROBOTS
 from goal_recognition.task.trial import (
     FULL_KNOWLEDGE,
     TIME_LIMIT,
@@ -38,25 +32,16 @@ from goal_recognition.task.trial import (
     Watcher,
 )
 
-ROBOTS = ("teammate", "supporter")
-PATIENCE = 120.0  # seconds on the wall that it waits for anything
 
-
-class Referee(ClosingNode):
-    """Arrival is the same in every arm: the supporter's navigator succeeds, at the right place.
-
-    `check` is called while waiting, and raises if waiting has become pointless.
-    """
+class Referee(WaitingNode):
+    """Arrival is the same in every arm: the supporter's navigator succeeds, at the right place."""
 
     def __init__(self, check: Callable[[], None], **options: Any) -> None:
-        super().__init__("referee", **options)
+        super().__init__("referee", check, **options)
         self.poses: dict[str, Pose] = {}
         self.now = 0.0  # simulated seconds, by the odometry's stamps
         self.forecast: Forecast | None = None
         self.health: dict[str, tuple[bytes, str]] = {}
-        self.interrupted = False
-        self._check = check
-        self._callers: dict[str, Any] = {}
         self._latest_goal = b""
         self._goal_ids: set[bytes] = set()
         self._succeeded_at: float | None = None
@@ -82,30 +67,13 @@ class Referee(ClosingNode):
         ]:
             self.create_subscription(kind, topic, callback, qos)
         self.every(0.1, self._advance)
-        self._spinner = SingleThreadedExecutor(context=self.context)
-        self._spinner.add_node(self)
 
-    def wait_for(self, condition: Callable[[], object], what: str) -> None:
-        deadline = time.monotonic() + PATIENCE
-        while not condition():
-            if self.interrupted:
-                raise KeyboardInterrupt
-            if time.monotonic() > deadline:
-                faults = [f"{k}: {text}" for k, (level, text) in self.health.items() if level != OK]
-                raise GoalRecognitionError("\n  ".join([f"gave up waiting for {what}", *faults]))
-            self._spinner.spin_once()
+    def faults(self) -> list[str]:
+        return [f"{name}: {text}" for name, (level, text) in self.health.items() if level != OK]
 
     def wait(self, simulated_seconds: float) -> None:
         until = self.now + simulated_seconds
         self.wait_for(lambda: self.now >= until, "the simulation to advance")
-
-    def call(self, kind: Any, service: str, **fields: object) -> Any:
-        if service not in self._callers:
-            self._callers[service] = self.create_client(kind, service)
-        self.wait_for(self._callers[service].service_is_ready, service)
-        future = self._callers[service].call_async(kind.Request(**fields))
-        self.wait_for(future.done, f"an answer from {service}")
-        return future.result()
 
     def wait_until_ready(self) -> None:
         def ready() -> bool:
@@ -154,7 +122,6 @@ class Referee(ClosingNode):
         )
 
     def _advance(self) -> None:
-        self._check()
         for navigator in self._navigators.values():
             navigator.advance()
 
@@ -180,19 +147,5 @@ class Referee(ClosingNode):
             self._succeeded_at = self._succeeded_at or self.now
 
 
-@contextmanager
-def referee(check: Callable[[], None] = lambda: None) -> Iterator[Referee]:
-    context = rclpy.Context()
-    rclpy.init(args=[], context=context, signal_handler_options=SignalHandlerOptions.NO)
-    node = Referee(check, context=context)
-    # Raised inside rclpy's C code, KeyboardInterrupt can turn into another error. So it waits.
-    handles_signals = threading.current_thread() is threading.main_thread()
-    if handles_signals:
-        usual = signal.signal(signal.SIGINT, lambda *_: setattr(node, "interrupted", True))
-    try:
-        yield node
-    finally:
-        node.destroy_node()
-        context.shutdown()
-        if handles_signals:
-            signal.signal(signal.SIGINT, usual)
+def referee(check: Callable[[], None] = lambda: None) -> AbstractContextManager[Referee]:
+    return opened(partial(Referee, check))

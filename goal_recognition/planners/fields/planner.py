@@ -7,11 +7,10 @@ from collections import OrderedDict
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import ndimage
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
-from goal_recognition.core.grid import OCCUPIED, Grid
+from goal_recognition.core.grid import Grid
 from goal_recognition.core.planner import Fields, Outlook
 from goal_recognition.planners.fields.descent import descend
 from goal_recognition.planners.fields.marching import march
@@ -108,13 +107,8 @@ class LatticePlanner:
 
 
 class FieldPlanner(LatticePlanner):
-    """Fields on an occupancy map. As in Nav2, only cells known to be occupied block the way."""
+    """Fields on an occupancy map."""
 
     def __init__(self, grid: Grid, robot_radius: float = 0.0) -> None:
-        passable = (grid.cells < OCCUPIED).T
-        if passable.all():
-            clearance = np.full(passable.shape, np.inf)
-        else:
-            clearance = ndimage.distance_transform_edt(passable)
-        lattice = Lattice(clearance, np.array(grid.origin), grid.resolution, robot_radius)
-        super().__init__(lattice, max(LEAST_CLEARANCE - robot_radius, 0.0))
+        margin = max(LEAST_CLEARANCE - robot_radius, 0.0)
+        super().__init__(Lattice.of_grid(grid, robot_radius), margin)

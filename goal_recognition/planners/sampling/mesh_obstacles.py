@@ -15,6 +15,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.planners.lattice import check_radius
 from goal_recognition.planners.sampling.obstacles import State, blend
 
 if TYPE_CHECKING:
@@ -38,8 +39,7 @@ class BallInMesh:
             raise InputError(
                 "collision checks on a mesh need python-fcl; pip install 'goal_recognition[mesh]'"
             ) from error
-        if not (math.isfinite(radius) and radius >= 0):
-            raise InputError(f"robot_radius is {radius}, but must be 0 or more")
+        check_radius(radius)
         self.bounds = np.array(world.bounds)
         sides = self.bounds[1] - self.bounds[0]
         if sides.min() <= HAIR * sides.max():

@@ -6,9 +6,8 @@ import math
 from typing import Protocol
 
 import numpy as np
-from scipy import ndimage
 
-from goal_recognition.core.grid import OCCUPIED, Grid
+from goal_recognition.core.grid import Grid
 from goal_recognition.planners.lattice import Lattice
 
 # A position, followed for a rigid body by a quaternion (w, x, y, z). A search handles millions,
@@ -39,11 +38,7 @@ class DiscOnGrid:
     """A round robot on an occupancy map, with the same free cells as the field planner gives it."""
 
     def __init__(self, grid: Grid, radius: float) -> None:
-        passable = (grid.cells < OCCUPIED).T
-        clearance = ndimage.distance_transform_edt(passable)
-        if passable.all():
-            clearance[:] = np.inf
-        self._lattice = Lattice(clearance, np.array(grid.origin), grid.resolution, radius)
+        self._lattice = Lattice.of_grid(grid, radius)
         self._free = self._lattice.free.tobytes()
         self._corner = [value - grid.resolution for value in grid.origin]  # of the border
         self._resolution = grid.resolution

@@ -58,10 +58,13 @@ class Coordinator(ClosingNode):
         parameters.on_change(self, "goals_file", self._load)
         self.create_service(SetBool, "~/enable", self._enable)
         self.every(STEP_SECONDS, self._step)
-        Health(self, lambda: {"support": self._status(), "navigator": self._navigator.status})
+        self._health = Health(
+            self, lambda: {"support": self._status(), "navigator": self._navigator.status}
+        )
 
     def close(self, executor: Executor) -> None:
         """Cancel the navigation goal, or the robot would drive on with nobody in charge."""
+        self._health.stop()  # or it would warn of being disabled
         self._enabled = False
         self._step()
         deadline = time.monotonic() + CLOSE_SECONDS
