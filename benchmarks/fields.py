@@ -136,12 +136,10 @@ def against_ompl(args: argparse.Namespace) -> Iterator[Figure]:
         mesh_field_planner(mesh, args.radius),
         OmplPlanner(mesh, OmplSettings(), args.radius),
     )
-    start, goals = np.array(args.start), []
-    while len(goals) < 10:
-        goal = rng.uniform(*mesh.bounds)
-        if fields.plan(start, goal):
-            goals.append(goal)
-    plan = fields.plan(start, goals[0])
+    start = np.array(args.start)
+    tries = (fields.plan(start, rng.uniform(*mesh.bounds)) for _ in itertools.count())
+    plans = list(itertools.islice(filter(None, tries), 10))
+    plan, goals = plans[0], [plan.end for plan in plans]
     track = [Observation.of(plan.point_at(along)) for along in np.linspace(0, plan.length, 50)]
     fast, slow = recognizer(fields, start, goals), recognizer(ompl, start, goals, "baseline")
     lookup = statistics.mean(seconds(fast.observe, seen) for seen in track)
