@@ -3,6 +3,10 @@
   ros__parameters:
     GridBased: {plugin: "nav2_navfn_planner::NavfnPlanner"}
 
+/**/bt_navigator:
+  ros__parameters:
+    error_code_names: [compute_path_error_code, follow_path_error_code]
+
 /**/controller_server:
   ros__parameters:
     progress_checker_plugins: [progress_checker]

@@ -132,7 +132,7 @@ class PlannerContract:
 
 
 class NavigatorContract:
-    """Drives the teammate about near the centre spot, where its odometry is in map coordinates."""
+    """Drives the teammate about, whose odometry has to be in map coordinates."""
 
     @pytest.fixture
     def here(self, graph):
@@ -146,11 +146,16 @@ class NavigatorContract:
         return connect(graph, NavigateToPose, "/teammate/navigate_to_pose", stay)
 
     @staticmethod
+    def inward(pose, metres):
+        """An earlier test may have left the robot beside the boards."""
+        return pose.x - math.copysign(metres, pose.x - 1), pose.y
+
+    @staticmethod
     def send(navigator, x, y):
         return start(navigator, NavigateToPose.Goal(pose=pose_stamped("map", (x, y))))
 
     def test_the_robot_stops_a_little_short_of_its_goal(self, navigator, here):
-        goal = here().x + 0.7, here().y
+        goal = self.inward(here(), 0.7)
         assert ending(navigator, self.send(navigator, *goal)).status == SUCCEEDED
         assert 0.1 < math.dist(here()[:2], goal) < 0.3
 
@@ -158,7 +163,7 @@ class NavigatorContract:
         before = here()
         first = self.send(navigator, 3.5, 2.0)
         until(lambda: math.dist(here()[:2], before[:2]) > 0.05, "motion", PATIENCE)
-        second = self.send(navigator, before.x + 0.5, before.y)
+        second = self.send(navigator, *self.inward(before, 0.5))
         assert ending(navigator, first).status == ABORTED
         assert ending(navigator, second).status == SUCCEEDED
 

@@ -8,11 +8,12 @@ import numpy as np
 import pytest
 from contracts import NavigatorContract
 from nav_msgs.msg import Odometry
+from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import LaserScan
 
 from goal_recognition.core.grid import OCCUPIED
 from goal_recognition.io.maps import read_map
-from goal_recognition.ros.conversions import to_pose
+from goal_recognition.ros.conversions import to_pose, to_seconds
 from goal_recognition.ros.qos import newest
 from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.referee import referee
@@ -41,6 +42,16 @@ def test_the_lidar_sees_the_world_where_the_map_has_it(graph):
     walls = grid.centres(np.argwhere(grid.cells == OCCUPIED))
     assert len(hits) > 170
     assert np.linalg.norm(hits[:, None] - walls, axis=2).min(axis=1).max() < 0.1
+
+
+@pytest.mark.launch(fixture=soccer)
+def test_the_clock_has_one_publisher_and_never_goes_back(graph):
+    ticks = []
+    clock = graph.probe.create_subscription(Clock, "/clock", ticks.append, newest())
+    until(lambda: len(ticks) > 30, "the clock", stack.PATIENCE)
+    times = [to_seconds(tick.clock) for tick in ticks[:30]]
+    assert times == sorted(times)
+    assert graph.probe.count_publishers(clock.topic_name) == 1
 
 
 @pytest.mark.launch(fixture=soccer)
