@@ -17,10 +17,15 @@ from rclpy.signals import SignalHandlerOptions
 from rclpy.timer import Timer
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.ros.sim_clock import skip_fast_ticks
 
 
 class ClosingNode(Node):
     """A node that may have last things to do while it can still talk."""
+
+    def __init__(self, name: str, **options: Any) -> None:
+        super().__init__(name, **options)
+        skip_fast_ticks(self)
 
     def every(self, seconds: float, callback: Callable[[], None]) -> Timer:
         """A timer on the steady clock, which runs on if simulated time stops or restarts."""
