@@ -5,7 +5,8 @@
   <xacro:property name="layout_file" value="$(arg layout)"/>
   <xacro:property name="layout" value="${xacro.load_yaml(layout_file)}"/>
   <xacro:property name="speed" value="$(arg speed)"/>
-  <xacro:property name="step" value="0.004"/>
+  <!-- Harmonic sends /clock to every node at each step, so it takes fewer. -->
+  <xacro:property name="step" value="${0.004 if classic else 0.01}"/>
   <xacro:property name="white" value="1 1 1 1"/>
 
   <xacro:macro name="paint" params="colour">

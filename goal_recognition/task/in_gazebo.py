@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from goal_recognition.task.referee import Referee
 
 SPEED = 2.0  # Nav2's loops run on the wall clock, so much more would starve its controller
+SET_POSE_TRIES = 10
 
 
 @contextmanager
@@ -49,7 +50,10 @@ def _play(judge: Referee, trial: Trial) -> Outcome:
     judge.wait(1.0)
     robots = trial.field.robots(trial.start)
     for name, pose in robots.items():
-        _teleport(judge, name, pose)
+        if is_humble():
+            _set_pose_in_classic(judge, name, pose)
+        else:
+            _set_pose_in_harmonic(name, pose)
     judge.wait_for(
         lambda: all(distance(judge.poses[n][:2], p[:2]) < 0.05 for n, p in robots.items()),
         "the robots to be back at their starts",
@@ -65,24 +69,30 @@ def _play(judge: Referee, trial: Trial) -> Outcome:
     return judge.play(trial)
 
 
-def _teleport(judge: Referee, name: str, pose: Pose) -> None:
-    if is_humble():
-        from gazebo_msgs.msg import EntityState
-        from gazebo_msgs.srv import SetEntityState
+def _set_pose_in_classic(judge: Referee, name: str, pose: Pose) -> None:
+    from gazebo_msgs.msg import EntityState
+    from gazebo_msgs.srv import SetEntityState
 
-        from goal_recognition.ros.conversions import fill_pose
+    from goal_recognition.ros.conversions import fill_pose
 
-        state = EntityState(name=name)
-        fill_pose(state.pose, pose[:2], pose.yaw)
-        judge.call(SetEntityState, "/gazebo/set_entity_state", state=state)
-    else:
-        request = (
-            f'name: "{name}", position: {{x: {pose.x}, y: {pose.y}}},'
-            f" orientation: {{z: {math.sin(pose.yaw / 2)}, w: {math.cos(pose.yaw / 2)}}}"
-        )
-        command = ["gz", "service", "-s", "/world/soccer/set_pose", "--timeout", "20000"]
-        command += ["--reqtype", "gz.msgs.Pose", "--reptype", "gz.msgs.Boolean", "--req", request]
-        subprocess.run(command, capture_output=True, check=True)
+    state = EntityState(name=name)
+    fill_pose(state.pose, pose[:2], pose.yaw)
+    judge.call(SetEntityState, "/gazebo/set_entity_state", state=state)
+
+
+def _set_pose_in_harmonic(name: str, pose: Pose) -> None:
+    """Now and then `gz service` loses a request, and it exits with 0 all the same."""
+    request = (
+        f'name: "{name}", position: {{x: {pose.x}, y: {pose.y}}},'
+        f" orientation: {{z: {math.sin(pose.yaw / 2)}, w: {math.cos(pose.yaw / 2)}}}"
+    )
+    command = ["gz", "service", "-s", "/world/soccer/set_pose", "--timeout", "3000"]
+    command += ["--reqtype", "gz.msgs.Pose", "--reptype", "gz.msgs.Boolean", "--req", request]
+    for _ in range(SET_POSE_TRIES):
+        answer = subprocess.run(command, capture_output=True, text=True)
+        if "data: true" in answer.stdout:
+            return
+    raise GoalRecognitionError(f"Gazebo did not put the {name} back: {answer.stderr.strip()}")
 
 
 def _wait_for_nav2(judge: Referee) -> None:
