@@ -15,7 +15,6 @@ GOALS = (gr.Goal("east", (4, 0)), gr.Goal("north", (0, 4)))
 
 
 def test_the_documented_examples_print_what_they_say(monkeypatch, capsys):
-    pytest.importorskip("skfmm", reason="the examples use a map, which needs the fields extra")
     monkeypatch.chdir(ROOT)
     text = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
     blocks, names = re.findall(r"```python\n(.*?)```", text, re.DOTALL), {}
