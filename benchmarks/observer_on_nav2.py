@@ -44,9 +44,9 @@ def measure(goals: int, method: str, observations: int) -> tuple[np.ndarray, flo
         node.create_subscription(Detection3DArray, f"/{name}/ranked_goals", take, reliable())
         publisher = node.create_publisher(Odometry, "/teammate/odom", reliable())
         first = odometry(1.0, *next(poses))
-        while not has_ranked(1.0):
-            publisher.publish(first)
-            node.run_for(0.5)
+        timer = node.every(0.5, lambda: publisher.publish(first))
+        node.wait_for(partial(has_ranked, 1.0), "a first ranking")
+        timer.cancel()
         before, delays = cpu_seconds(pid), []
         for k in range(1, observations + 1):
             stamp, began = 1.0 + k * STRIDE / SPEED, time.perf_counter()

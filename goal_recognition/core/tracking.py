@@ -15,7 +15,6 @@ from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.sightings import Sighting
 
 TRACK_POINTS = 1000  # kept for display only
-RETRY_TIME = 1.0  # seconds
 
 
 @dataclass(frozen=True)
@@ -74,13 +73,15 @@ class Tracker:
     def plans(self) -> Mapping[str, Path]:
         return self._episode.recognizer.plans() if self._episode else {}
 
+    def start_afresh(self) -> None:
+        """The next sighting begins an episode, even if it is the last one again."""
+        self._anchor = None
+
     def update(self, seen: Sighting) -> Ranking:
         """The ranking as of `seen`: the same object as before, if `seen` is too near to count."""
         episode, anchor = self._episode, self._anchor
         if episode is None or anchor is None or seen.epoch != episode.epoch:
             episode = self._begin(seen)
-        elif episode.recognizer.ranking.nothing_reachable and seen.time - anchor.time > RETRY_TIME:
-            episode = self._begin(seen)  # a parked teammate gives no observation to retry at
         elif distance(seen.pose[:2], anchor.pose[:2]) > 2 * self._settings.observation_distance:
             if seen.time - anchor.time >= self._settings.rest_time:
                 self._rest = self._rest_at(anchor)

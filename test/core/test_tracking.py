@@ -40,13 +40,14 @@ def test_driving_on_through_a_goal_after_a_rest_short_of_it_starts_an_episode():
     assert tracked(drive(0, 3.7) + [3.7] * 100 + drive(3.7, 5))[0].episodes == 2
 
 
-def test_plans_that_all_failed_are_tried_again_while_the_teammate_is_parked():
+def test_plans_that_all_failed_are_made_again_from_the_same_sighting_on_starting_afresh():
     planner = StraightLinePlanner()
     planner.plan = lambda start, goal: None
     tracker = Tracker(GOALS, planner, MethodSettings("baseline"), TrackingSettings())
     assert tracker.update(Sighting(0, Pose(0, 0))).nothing_reachable
     del planner.plan
-    assert not tracker.update(Sighting(1.5, Pose(0, 0))).unreachable
+    tracker.start_afresh()
+    assert not tracker.update(Sighting(0, Pose(0, 0))).unreachable
 
 
 @pytest.mark.parametrize(

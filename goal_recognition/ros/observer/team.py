@@ -6,6 +6,7 @@ one waiting sighting: when planning lags, the newest wins. Nothing here touches 
 
 from __future__ import annotations
 
+import math
 import threading
 import time
 import traceback
@@ -19,6 +20,9 @@ from goal_recognition.core.sightings import Sighting
 from goal_recognition.core.tracking import Tracker
 
 RETRY_SECONDS = 0.2
+# With no path to any goal, it plans again this often. A parked teammate gives no observation to do
+# that at, and its AMCL not even a pose.
+REPLAN_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,7 @@ class _Member:
     took: float = 0.0  # seconds, for the latest update that changed the ranking
     drawn: Ranking | None = None
     draw_after: float = 0.0
+    replan_at: float = math.inf
 
 
 class Team:
@@ -101,9 +106,15 @@ class Team:
     def _work(self) -> None:
         while True:
             with self._wake:
-                self._wake.wait_for(lambda: self._waiting or self._closed)
+                self._wake.wait_for(lambda: self._waiting or self._closed, RETRY_SECONDS)
                 if self._closed:
                     return
+                now = time.monotonic()
+                for name in self._newest:
+                    if self._members[name].replan_at < now:
+                        self._waiting[name] = None
+                if not self._waiting:
+                    continue
                 name = next(iter(self._waiting))
                 del self._waiting[name]
                 member, seen = self._members[name], self._newest[name]
@@ -125,7 +136,12 @@ class Team:
         tracker, before = member.tracker, member.estimate
         if tracker is None:
             return
+        if member.replan_at < time.monotonic():
+            member.replan_at = math.inf
+            tracker.start_afresh()
         ranking = tracker.update(seen)
+        due = min(member.replan_at, time.monotonic() + REPLAN_SECONDS)
+        member.replan_at = due if ranking.nothing_reachable else math.inf
         changed = before is None or ranking is not before.ranking
         if changed and before and member.busy_since:
             member.took = time.monotonic() - member.busy_since
