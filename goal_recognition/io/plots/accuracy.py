@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -12,10 +11,6 @@ from matplotlib.figure import Figure
 from goal_recognition.core.estimate import Estimate
 from goal_recognition.core.measures import CURVE_SHARES
 from goal_recognition.io.plots.figures import COLOURS, literal
-
-if TYPE_CHECKING:
-    pass
-
 
 _MAX_BANDS = 3  # more would blur into one
 
