@@ -12,8 +12,8 @@ import psutil
 import yaml
 from nav_msgs.msg import Odometry
 
-from goal_recognition.ros.conversions import fill_pose, to_stamp
-from goal_recognition.ros.waiting import WaitingNode, opened
+from goal_recognition.ros.common.conversions import fill_pose, to_stamp
+from goal_recognition.ros.common.waiting import WaitingNode, opened
 from goal_recognition.task.processes import Processes
 
 

@@ -23,9 +23,9 @@ from goal_recognition.core.methods.by_name import MethodSettings, make_recognize
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.io.suites import Problem, read_suite
-from goal_recognition.ros.isolation import private_domain
 from goal_recognition.ros.observer.nav2_planner import Nav2Planner
-from goal_recognition.ros.settings import ObserverSettings
+from goal_recognition.ros.observer.settings import ObserverSettings
+from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.task.processes import processes
 
 MOST_CALLS, MOST_LOSS = 0.35, 2.0

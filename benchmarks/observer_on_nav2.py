@@ -14,10 +14,10 @@ from live import cpu_seconds, odometry, probe, ring_of_goals, start_planner, tou
 from nav_msgs.msg import Odometry
 
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.conversions import to_seconds
-from goal_recognition.ros.isolation import private_domain
+from goal_recognition.ros.common.conversions import to_seconds
+from goal_recognition.ros.common.qos import reliable
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.ros.qos import reliable
+from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.sim.soccer import MAP_FILE
 from goal_recognition.task.processes import processes
 

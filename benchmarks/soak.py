@@ -10,10 +10,10 @@ from live import megabytes
 from nav_msgs.msg import Odometry
 
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.conversions import to_seconds
-from goal_recognition.ros.isolation import private_domain
+from goal_recognition.ros.common.conversions import to_seconds
+from goal_recognition.ros.common.qos import newest
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.ros.qos import newest
+from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.sim.soccer import GOALS_FILE, soccer_field
 from goal_recognition.task.processes import processes
 from goal_recognition.task.referee import referee

@@ -13,10 +13,10 @@ from nav_msgs.msg import OccupancyGrid, Odometry
 from rclpy.publisher import Publisher
 from rclpy.serialization import deserialize_message
 
-from goal_recognition.ros.conversions import to_seconds
-from goal_recognition.ros.isolation import private_domain
+from goal_recognition.ros.common.conversions import to_seconds
+from goal_recognition.ros.common.qos import latched, reliable
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.ros.qos import latched, reliable
+from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.sim.messages import map_message
 from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.processes import processes

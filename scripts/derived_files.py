@@ -12,7 +12,8 @@ from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.io.maps import write_map
 from goal_recognition.planners.sampling.ompl import OmplSettings
-from goal_recognition.ros.settings import CoordinatorSettings, ObserverSettings
+from goal_recognition.ros.coordinator.settings import CoordinatorSettings
+from goal_recognition.ros.observer.settings import ObserverSettings
 from goal_recognition.sim.settings import FieldSettings
 from goal_recognition.sim.soccer import MAP_FILE, soccer_field
 

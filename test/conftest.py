@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from goal_recognition.ros.isolation import private_domain
+from goal_recognition.ros.standalone.isolation import private_domain
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

@@ -13,10 +13,10 @@ from action_msgs.msg import GoalStatus
 from nav_msgs.msg import Odometry
 
 from goal_recognition.core.geometry import Path
-from goal_recognition.ros.actions import ActionServices
-from goal_recognition.ros.conversions import pose_stamped, to_pose
+from goal_recognition.ros.common.actions import ActionServices
+from goal_recognition.ros.common.conversions import pose_stamped, to_pose
+from goal_recognition.ros.common.qos import newest
 from goal_recognition.ros.messages import ComputePathToPose, NavigateToPose
-from goal_recognition.ros.qos import newest
 
 PATIENCE = 120
 SUCCEEDED, CANCELED, ABORTED = (

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from goal_recognition.ros.interfaces.generate import RosUnavailableError, ensure_interfaces
+from goal_recognition.ros.standalone.interfaces import RosUnavailableError, ensure_interfaces
 
 try:
     ensure_interfaces()
@@ -24,10 +24,10 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
 from rclpy.signals import SignalHandlerOptions
 
-from goal_recognition.ros.conversions import fill_pose, to_stamp
+from goal_recognition.ros.common.conversions import fill_pose, to_stamp
+from goal_recognition.ros.common.qos import latched, reliable
+from goal_recognition.ros.common.runner import ClosingNode
 from goal_recognition.ros.messages import Detection3DArray, TFMessage
-from goal_recognition.ros.qos import latched, reliable
-from goal_recognition.ros.runner import ClosingNode
 
 PATIENCE = 30.0
 

@@ -7,7 +7,9 @@ import harness
 import numpy as np
 from rclpy.action import GoalResponse
 
-from goal_recognition.ros.conversions import pose_stamped, to_pose, to_stamp
+from goal_recognition.ros.common.conversions import pose_stamped, to_pose, to_stamp
+from goal_recognition.ros.common.qos import reliable
+from goal_recognition.ros.common.runner import ClosingNode
 from goal_recognition.ros.messages import (
     ComputePathToPose,
     Detection3D,
@@ -15,8 +17,6 @@ from goal_recognition.ros.messages import (
     NavigateToPose,
     ObjectHypothesisWithPose,
 )
-from goal_recognition.ros.qos import reliable
-from goal_recognition.ros.runner import ClosingNode
 from goal_recognition.sim.servers import OpenGoalServer
 
 

@@ -13,7 +13,8 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Spec
 from goal_recognition.core.support.policies import PolicySettings
-from goal_recognition.ros.settings import CoordinatorSettings, ObserverSettings
+from goal_recognition.ros.coordinator.settings import CoordinatorSettings
+from goal_recognition.ros.observer.settings import ObserverSettings
 from goal_recognition.sim.soccer import soccer_field
 
 ROBOT_RADII = {"burger": 0.11, "waffle": 0.22, "waffle_pi": 0.22, "turtlebot4": 0.175}

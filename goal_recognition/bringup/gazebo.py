@@ -16,7 +16,7 @@ from launch_ros.actions import Node
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.distro import is_humble
+from goal_recognition.ros.common.distro import is_humble
 
 _BRIDGED = {
     "cmd_vel": ("geometry_msgs/msg/Twist", "gz.msgs.Twist", "ROS_TO_GZ"),

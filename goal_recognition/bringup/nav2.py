@@ -7,7 +7,7 @@ from launch_ros.actions import Node
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.distro import is_humble
+from goal_recognition.ros.common.distro import is_humble
 
 OWN_TF = [("/tf", "tf"), ("/tf_static", "tf_static")]
 _PACKAGES = {

@@ -12,7 +12,7 @@ from goal_recognition.bringup.nav2 import OWN_TF, observer_planner
 from goal_recognition.io.goals import check_on_map
 from goal_recognition.io.maps import read_map
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.inputs import load_goals, robot_name
+from goal_recognition.ros.common.inputs import load_goals, robot_name
 
 BAD_INPUT = 2
 

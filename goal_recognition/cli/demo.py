@@ -12,7 +12,7 @@ from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.io.plots.figures import check_plot_path, save_figures
-from goal_recognition.ros.interfaces.generate import RosUnavailableError, ensure_interfaces
+from goal_recognition.ros.standalone.interfaces import RosUnavailableError, ensure_interfaces
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.in_process import play

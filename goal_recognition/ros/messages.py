@@ -1,6 +1,6 @@
 """The message types that no wheel has. Importing them from here generates them where needed."""
 
-from goal_recognition.ros.interfaces.generate import ensure_interfaces
+from goal_recognition.ros.standalone.interfaces import ensure_interfaces
 
 ensure_interfaces()
 

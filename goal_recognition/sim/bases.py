@@ -14,10 +14,10 @@ from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import LaserScan
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.ros.conversions import to_stamp
+from goal_recognition.ros.common.conversions import to_stamp
+from goal_recognition.ros.common.qos import reliable
+from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.messages import TFMessage
-from goal_recognition.ros.qos import reliable
-from goal_recognition.ros.runner import ClosingNode, run_node
 from goal_recognition.sim.messages import odometry_message
 from goal_recognition.sim.robot import STEP_SECONDS, Base
 from goal_recognition.sim.soccer import ROBOTS, soccer_field

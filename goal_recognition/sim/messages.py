@@ -9,7 +9,7 @@ from nav_msgs.msg import OccupancyGrid, Odometry
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.grid import Grid
-from goal_recognition.ros.conversions import fill_pose, to_stamp
+from goal_recognition.ros.common.conversions import fill_pose, to_stamp
 from goal_recognition.sim.robot import STEP_SECONDS, Base
 
 FRAME = "map"

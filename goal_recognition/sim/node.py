@@ -10,10 +10,10 @@ from rosgraph_msgs.msg import Clock
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.io.maps import read_map
-from goal_recognition.ros import parameters
-from goal_recognition.ros.conversions import to_stamp
-from goal_recognition.ros.qos import latched, reliable
-from goal_recognition.ros.runner import ClosingNode, run_node
+from goal_recognition.ros.common import parameters
+from goal_recognition.ros.common.conversions import to_stamp
+from goal_recognition.ros.common.qos import latched, reliable
+from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.sim.messages import FRAME, map_message, odometry_message
 from goal_recognition.sim.planner import OBSERVER_TOLERANCE, GridPlanner
 from goal_recognition.sim.robot import STEP_SECONDS, Robot

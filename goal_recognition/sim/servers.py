@@ -18,7 +18,7 @@ from rclpy.node import Node
 from rclpy.task import Future
 
 from goal_recognition.core.geometry import Path, distance
-from goal_recognition.ros.conversions import pose_stamped, to_pose
+from goal_recognition.ros.common.conversions import pose_stamped, to_pose
 from goal_recognition.ros.messages import ComputePathToPose, NavigateToPose
 from goal_recognition.sim.messages import FRAME
 from goal_recognition.sim.planner import GridPlanner

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 
 from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Pose, distance
-from goal_recognition.ros.distro import is_humble
-from goal_recognition.ros.isolation import private_domain
+from goal_recognition.ros.common.distro import is_humble
+from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.sim.soccer import ROBOTS
 from goal_recognition.task.processes import processes
 from goal_recognition.task.trial import RECOGNITION, TIME_LIMIT, Outcome, Setup, Trial
@@ -73,7 +73,7 @@ def _set_pose_in_classic(judge: Referee, name: str, pose: Pose) -> None:
     from gazebo_msgs.msg import EntityState
     from gazebo_msgs.srv import SetEntityState
 
-    from goal_recognition.ros.conversions import fill_pose
+    from goal_recognition.ros.common.conversions import fill_pose
 
     state = EntityState(name=name)
     fill_pose(state.pose, pose[:2], pose.yaw)

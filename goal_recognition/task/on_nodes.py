@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict
 
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.isolation import private_domain
+from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.sim.soccer import GOALS_FILE
 from goal_recognition.task.processes import processes
 from goal_recognition.task.referee import referee

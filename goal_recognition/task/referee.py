@@ -13,14 +13,14 @@ from nav_msgs.msg import Odometry
 
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.support.forecast import Forecast
-from goal_recognition.ros.conversions import to_pose, to_seconds
+from goal_recognition.ros.common.conversions import to_pose, to_seconds
+from goal_recognition.ros.common.health import OK
+from goal_recognition.ros.common.qos import latched, newest, reliable
+from goal_recognition.ros.common.rankings import read_forecast
+from goal_recognition.ros.common.waiting import WaitingNode, opened
 from goal_recognition.ros.coordinator.navigator import Navigator
-from goal_recognition.ros.health import OK
+from goal_recognition.ros.coordinator.settings import CoordinatorSettings
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.ros.qos import latched, newest, reliable
-from goal_recognition.ros.rankings import read_forecast
-from goal_recognition.ros.settings import CoordinatorSettings
-from goal_recognition.ros.waiting import WaitingNode, opened
 from goal_recognition.sim.soccer import ROBOTS
 from goal_recognition.task.trial import (
     FULL_KNOWLEDGE,

@@ -10,9 +10,9 @@ import rclpy
 from nav2_simple_commander.robot_navigator import BasicNavigator, TaskResult
 from rclpy.signals import SignalHandlerOptions
 
-from goal_recognition.ros.conversions import pose_stamped
+from goal_recognition.ros.common.conversions import pose_stamped
+from goal_recognition.ros.common.qos import newest
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.ros.qos import newest
 from goal_recognition.sim.soccer import soccer_field
 
 

@@ -3,7 +3,7 @@ from functools import partial
 import pytest
 
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.isolation import private_domain
+from goal_recognition.ros.standalone.isolation import private_domain
 
 SOCCER_GOALS = str(share_path("config/soccer_goals.yaml"))
 

@@ -13,7 +13,7 @@ from visualization_msgs.msg import MarkerArray
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.qos import latched
+from goal_recognition.ros.common.qos import latched
 from goal_recognition.task.processes import processes
 
 GOALS = {"goals_file": str(share_path("config/soccer_goals.yaml"))}

@@ -5,7 +5,7 @@ from harness import ros_graph
 import pytest
 from contracts import NavigatorContract, PlannerContract
 
-from goal_recognition.ros.isolation import private_domain
+from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.task.processes import processes
 
 

@@ -9,7 +9,7 @@ import harness  # noqa: F401  (skips without ROS)
 
 import pytest
 
-from goal_recognition.ros.interfaces.definitions import DEFINITIONS
+from goal_recognition.ros.standalone.definitions import DEFINITIONS
 
 # RIHS01 hashes of the definitions in Nav2 1.3.13, vision_msgs 4.1.1 and geometry2's Jazzy branch.
 HASHES = {

@@ -17,8 +17,8 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.grid import Grid
-from goal_recognition.ros.conversions import fill_pose
-from goal_recognition.ros.qos import latched
+from goal_recognition.ros.common.conversions import fill_pose
+from goal_recognition.ros.common.qos import latched
 from goal_recognition.sim.messages import map_message
 from goal_recognition.sim.soccer import soccer_field
 

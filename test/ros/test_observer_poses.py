@@ -7,8 +7,8 @@ from harness import Teammate, broadcast, until
 import pytest
 from geometry_msgs.msg import PoseWithCovarianceStamped
 
-from goal_recognition.ros.conversions import fill_pose, to_stamp
-from goal_recognition.ros.qos import latched, newest, reliable
+from goal_recognition.ros.common.conversions import fill_pose, to_stamp
+from goal_recognition.ros.common.qos import latched, newest, reliable
 
 QUARTER = math.pi / 2
 

@@ -7,8 +7,8 @@ from rclpy.clock import JumpThreshold
 from rclpy.duration import Duration
 from rosgraph_msgs.msg import Clock
 
-from goal_recognition.ros.conversions import to_stamp
-from goal_recognition.ros.sim_clock import TICK_SECONDS
+from goal_recognition.ros.common.conversions import to_stamp
+from goal_recognition.ros.common.sim_clock import TICK_SECONDS
 
 
 @pytest.mark.parametrize("kind", ["observer", "coordinator"])

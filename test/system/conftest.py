@@ -2,7 +2,7 @@
 
 import pytest
 
-from goal_recognition.ros.isolation import private_domain
+from goal_recognition.ros.standalone.isolation import private_domain
 
 
 @pytest.fixture(scope="module", autouse=True)

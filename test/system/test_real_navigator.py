@@ -13,8 +13,8 @@ from sensor_msgs.msg import LaserScan
 
 from goal_recognition.core.grid import OCCUPIED
 from goal_recognition.io.maps import read_map
-from goal_recognition.ros.conversions import to_pose, to_seconds
-from goal_recognition.ros.qos import newest
+from goal_recognition.ros.common.conversions import to_pose, to_seconds
+from goal_recognition.ros.common.qos import newest
 from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.referee import referee
 from goal_recognition.task.trial import Feint, Trial

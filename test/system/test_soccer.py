@@ -13,8 +13,8 @@ from launch.actions import RegisterEventHandler
 from launch.event_handlers import OnProcessExit, OnProcessStart
 from nav_msgs.msg import Odometry
 
-from goal_recognition.ros.conversions import to_pose
-from goal_recognition.ros.qos import newest
+from goal_recognition.ros.common.conversions import to_pose
+from goal_recognition.ros.common.qos import newest
 
 pytestmark = pytest.mark.timeout(600)
 OWN = ("observer", "coordinator", "send_teammate", "embedded")

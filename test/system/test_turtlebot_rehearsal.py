@@ -15,9 +15,9 @@ from nav_msgs.msg import Odometry
 from goal_recognition.bringup.arguments import Arguments
 from goal_recognition.bringup.soccer import navigating_robots
 from goal_recognition.core.geometry import Pose
-from goal_recognition.ros.conversions import pose_stamped, to_pose
+from goal_recognition.ros.common.conversions import pose_stamped, to_pose
+from goal_recognition.ros.common.qos import latched, newest
 from goal_recognition.ros.messages import NavigateToPose
-from goal_recognition.ros.qos import latched, newest
 
 pytestmark = [pytest.mark.timeout(600), stack.needs_simulator]
 

@@ -11,11 +11,19 @@ from goal_recognition.core.geometry import Pose
 
 @dataclass(frozen=True)
 class Forecast:
-    """One teammate's goal probabilities, and where it was at `time` (seconds)."""
+    """One teammate's goal probabilities, and where it was at `time` (seconds).
+
+    `none_of_these` is the chance that no listed goal fits. `unplanned` counts the goals that still
+    lack a plan, so that their probabilities mean nothing yet. Until the teammate has `moved` in its
+    episode, the probabilities come from priors and nearness alone.
+    """
 
     time: float
     probabilities: Mapping[str, float]
     position: tuple[float, float]
+    none_of_these: float = 0.0
+    unplanned: int = 0
+    moved: bool = True
 
     @property
     def top(self) -> str:

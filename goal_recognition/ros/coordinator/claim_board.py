@@ -10,10 +10,10 @@ from rclpy.time import Time
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.support.claims import Claim, free_pose
-from goal_recognition.ros.conversions import fill_pose, to_pose
+from goal_recognition.ros.common.conversions import fill_pose, to_pose
+from goal_recognition.ros.common.qos import latched
+from goal_recognition.ros.common.runner import ClosingNode
 from goal_recognition.ros.messages import Detection3D
-from goal_recognition.ros.qos import latched
-from goal_recognition.ros.runner import ClosingNode
 
 TOPIC = "/support_claims"
 EXPIRY_SECONDS = 10.0  # long enough to outlast a dropout, since a silent robot may still be there

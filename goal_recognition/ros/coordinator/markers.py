@@ -7,7 +7,7 @@ import math
 from visualization_msgs.msg import MarkerArray
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.ros.drawing import Colour, Drawing
+from goal_recognition.ros.common.drawing import Colour, Drawing
 
 SUPPORT: Colour = (1.0, 0.35, 0.8, 1.0)
 

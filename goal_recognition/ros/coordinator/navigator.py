@@ -13,11 +13,11 @@ from rclpy.node import Node
 from unique_identifier_msgs.msg import UUID
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.ros.actions import ActionServices, Call
-from goal_recognition.ros.conversions import pose_stamped
-from goal_recognition.ros.health import ERROR, OK, WARN, Status
+from goal_recognition.ros.common.actions import ActionServices, Call
+from goal_recognition.ros.common.conversions import pose_stamped
+from goal_recognition.ros.common.health import ERROR, OK, WARN, Status
+from goal_recognition.ros.coordinator.settings import CoordinatorSettings
 from goal_recognition.ros.messages import NavigateToPose
-from goal_recognition.ros.settings import CoordinatorSettings
 
 POLL_SECONDS = 2.0  # asking again for a result is how a restart, or a lost answer, shows
 

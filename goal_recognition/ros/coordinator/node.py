@@ -19,18 +19,18 @@ from goal_recognition.core.geometry import Pose
 from goal_recognition.core.sightings import CLOCK_SLACK
 from goal_recognition.core.support.forecast import Target
 from goal_recognition.core.support.policies import PolicySettings, make_policy
-from goal_recognition.ros import parameters
-from goal_recognition.ros.conversions import pose_stamped
+from goal_recognition.ros.common import parameters
+from goal_recognition.ros.common.conversions import pose_stamped
+from goal_recognition.ros.common.health import OK, WARN, Health, Notice, Status
+from goal_recognition.ros.common.inputs import load_goals, robot_name
+from goal_recognition.ros.common.qos import latched, newest
+from goal_recognition.ros.common.rankings import read_forecast
+from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.coordinator.claim_board import ClaimBoard
 from goal_recognition.ros.coordinator.markers import target_markers
 from goal_recognition.ros.coordinator.navigator import Navigator
-from goal_recognition.ros.health import OK, WARN, Health, Notice, Status
-from goal_recognition.ros.inputs import load_goals, robot_name
+from goal_recognition.ros.coordinator.settings import CoordinatorSettings
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.ros.qos import latched, newest
-from goal_recognition.ros.rankings import read_forecast
-from goal_recognition.ros.runner import ClosingNode, run_node
-from goal_recognition.ros.settings import CoordinatorSettings
 
 STEP_SECONDS = 0.05
 CLOSE_SECONDS = 3.0

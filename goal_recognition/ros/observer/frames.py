@@ -15,9 +15,9 @@ from rclpy.time import Time
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.transforms import Transform, TransformTree
-from goal_recognition.ros.conversions import to_transform
+from goal_recognition.ros.common.conversions import to_transform
+from goal_recognition.ros.common.qos import latched, newest
 from goal_recognition.ros.messages import TFMessage
-from goal_recognition.ros.qos import latched, newest
 
 try:
     import tf2_ros

@@ -9,7 +9,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.ros.drawing import Colour, Drawing
+from goal_recognition.ros.common.drawing import Colour, Drawing
 from goal_recognition.ros.observer.team import Estimate
 
 LEADER: Colour = (1.0, 0.78, 0.1, 1.0)

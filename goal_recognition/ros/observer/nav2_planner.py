@@ -19,11 +19,11 @@ from unique_identifier_msgs.msg import UUID
 
 from goal_recognition.core.errors import PlannerUnavailableError
 from goal_recognition.core.geometry import Path, distance
-from goal_recognition.ros.actions import ActionServices, Call
-from goal_recognition.ros.conversions import pose_stamped
-from goal_recognition.ros.health import Notice
+from goal_recognition.ros.common.actions import ActionServices, Call
+from goal_recognition.ros.common.conversions import pose_stamped
+from goal_recognition.ros.common.health import Notice
 from goal_recognition.ros.messages import ComputePathToPose
-from goal_recognition.ros.settings import ObserverSettings
+from goal_recognition.ros.observer.settings import ObserverSettings
 
 # Now and then a request for a result goes unanswered, though the goal has ended.
 ASK_AGAIN_SECONDS = 0.25

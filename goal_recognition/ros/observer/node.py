@@ -20,21 +20,21 @@ from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.sightings import Sighting
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.io.goals import GoalsFile, parse_goals
-from goal_recognition.ros import parameters
-from goal_recognition.ros.conversions import pose_stamped, to_stamp
-from goal_recognition.ros.health import OK, WARN, Health, Status
-from goal_recognition.ros.inputs import floor_goals, load_goals, teammate_names
+from goal_recognition.ros.common import parameters
+from goal_recognition.ros.common.conversions import pose_stamped, to_stamp
+from goal_recognition.ros.common.health import OK, WARN, Health, Status
+from goal_recognition.ros.common.inputs import floor_goals, load_goals, teammate_names
+from goal_recognition.ros.common.qos import latched, reliable
+from goal_recognition.ros.common.rankings import DetectionWriter
+from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.observer.frames import Frames
 from goal_recognition.ros.observer.markers import ranking_markers
 from goal_recognition.ros.observer.planners import make_planner_source
 from goal_recognition.ros.observer.pose_source import PoseSource
+from goal_recognition.ros.observer.settings import ObserverSettings
 from goal_recognition.ros.observer.team import Estimate, Team
 from goal_recognition.ros.observer.teammate_status import teammate_status
-from goal_recognition.ros.qos import latched, reliable
-from goal_recognition.ros.rankings import DetectionWriter
-from goal_recognition.ros.runner import ClosingNode, run_node
-from goal_recognition.ros.settings import ObserverSettings
 
 MARKER_PERIOD = 0.25
 

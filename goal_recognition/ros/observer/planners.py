@@ -15,11 +15,11 @@ from goal_recognition.core.planner import Planner
 from goal_recognition.io.goals import check_on_map
 from goal_recognition.planners.fields.planner import FieldPlanner
 from goal_recognition.planners.straight import StraightLinePlanner
-from goal_recognition.ros.conversions import to_pose
-from goal_recognition.ros.health import ERROR, OK, WARN, Status
+from goal_recognition.ros.common.conversions import to_pose
+from goal_recognition.ros.common.health import ERROR, OK, WARN, Status
+from goal_recognition.ros.common.qos import latched
 from goal_recognition.ros.observer.nav2_planner import Nav2Planner
-from goal_recognition.ros.qos import latched
-from goal_recognition.ros.settings import ObserverSettings
+from goal_recognition.ros.observer.settings import ObserverSettings
 
 
 class PlannerSource:

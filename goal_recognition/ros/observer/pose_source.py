@@ -10,11 +10,11 @@ from nav_msgs.msg import Odometry
 from rclpy.node import Node
 
 from goal_recognition.core.sightings import CLOCK_SLACK, Sighting, SightingFilter
-from goal_recognition.ros.conversions import to_pose, to_seconds
-from goal_recognition.ros.health import Notice
+from goal_recognition.ros.common.conversions import to_pose, to_seconds
+from goal_recognition.ros.common.health import Notice
+from goal_recognition.ros.common.qos import latched, newest
 from goal_recognition.ros.observer.frames import Frames
-from goal_recognition.ros.qos import latched, newest
-from goal_recognition.ros.settings import ObserverSettings
+from goal_recognition.ros.observer.settings import ObserverSettings
 
 
 class PoseSource:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from goal_recognition.ros.health import ERROR, OK, WARN, Status
+from goal_recognition.ros.common.health import ERROR, OK, WARN, Status
 from goal_recognition.ros.observer.pose_source import PoseSource
 from goal_recognition.ros.observer.team import Team
 

@@ -7,7 +7,7 @@ import re
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import check_goals
 from goal_recognition.io.goals import GoalsFile, read_goals
-from goal_recognition.ros.settings import ObserverSettings
+from goal_recognition.ros.observer.settings import ObserverSettings
 
 MAX_TEAMMATES = 100
 

@@ -21,7 +21,7 @@ import textwrap
 from pathlib import Path
 
 from goal_recognition.core.errors import GoalRecognitionError
-from goal_recognition.ros.interfaces.definitions import DEFINITIONS
+from goal_recognition.ros.standalone.definitions import DEFINITIONS
 
 _CMAKE_LISTS = """
 cmake_minimum_required(VERSION 3.20)

@@ -14,7 +14,7 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
 from goal_recognition.core.errors import GoalRecognitionError
-from goal_recognition.ros.runner import ClosingNode
+from goal_recognition.ros.common.runner import ClosingNode
 
 PATIENCE = 120.0  # seconds on the wall that it waits for anything
 

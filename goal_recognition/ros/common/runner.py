@@ -17,7 +17,7 @@ from rclpy.signals import SignalHandlerOptions
 from rclpy.timer import Timer
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.ros.sim_clock import skip_fast_ticks
+from goal_recognition.ros.common.sim_clock import skip_fast_ticks
 
 
 class ClosingNode(Node):

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 
-from goal_recognition.ros.qos import reliable
-from goal_recognition.ros.runner import ClosingNode
+from goal_recognition.ros.common.qos import reliable
+from goal_recognition.ros.common.runner import ClosingNode
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 NOTICE_SECONDS = 3.0

@@ -8,7 +8,7 @@ from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
-from goal_recognition.ros.conversions import fill_pose
+from goal_recognition.ros.common.conversions import fill_pose
 
 Colour = tuple[float, float, float, float]
 

@@ -1,4 +1,8 @@
-"""Rankings as `vision_msgs/Detection3D`, both ways."""
+"""Rankings as `vision_msgs/Detection3D`, both ways.
+
+The doubts about a ranking travel in the box's unused `size`. On a topic of their own they could
+come after the ranking that they qualify, or be left behind by a remapping. Zeros mean no doubt.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,7 @@ from goal_recognition.core.goals import Goal
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.sightings import Sighting
 from goal_recognition.core.support.forecast import Forecast
-from goal_recognition.ros.conversions import fill_pose, to_seconds, to_stamp
+from goal_recognition.ros.common.conversions import fill_pose, to_seconds, to_stamp
 from goal_recognition.ros.messages import Detection3D, ObjectHypothesisWithPose
 
 
@@ -42,6 +46,8 @@ def read_forecast(detection: Detection3D) -> Forecast | None:
     scores = {r.hypothesis.class_id: r.hypothesis.score for r in detection.results}
     position = detection.bbox.center.position.x, detection.bbox.center.position.y
     sound = all(0 <= score <= 1 + 1e-6 for score in scores.values()) and any(scores.values())
-    if not (sound and all(map(math.isfinite, position))):
+    size = detection.bbox.size
+    if not (sound and all(map(math.isfinite, (*position, size.x, size.y)))):
         return None
-    return Forecast(to_seconds(detection.header.stamp), scores, position)
+    time = to_seconds(detection.header.stamp)
+    return Forecast(time, scores, position, size.x, round(size.y), moved=not size.z)

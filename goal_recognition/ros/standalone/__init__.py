@@ -1,0 +1,1 @@
+"""Running without a ROS installation, and apart from any real robot."""
