@@ -15,6 +15,15 @@ from rclpy.client import Client
 from rclpy.node import Node
 from unique_identifier_msgs.msg import UUID
 
+from goal_recognition.ros.common.nav2_errors import ERROR_NAMES
+
+
+def error_of(result: Any) -> str:
+    """The error in a Nav2 action's result, in words; "" if it has none, as always on Humble."""
+    code, message = getattr(result, "error_code", 0), getattr(result, "error_msg", "")
+    named = f"error {code} ({ERROR_NAMES[code]})" if code in ERROR_NAMES else f"error {code}"
+    return ": ".join(filter(None, [named if code else "", " ".join(message.split())]))
+
 
 class Call:
     """A service call under way."""
