@@ -11,9 +11,20 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Settings
+from goal_recognition.core.support.policies import PolicySettings
+from goal_recognition.core.tracking import TrackingSettings
+from goal_recognition.ros.coordinator.settings import CoordinatorSettings
+from goal_recognition.ros.observer.settings import ObserverSettings
 
 S = TypeVar("S", bound=Settings)
+
+_SETTINGS: dict[str, list[type[Settings]]] = {
+    "observer": [ObserverSettings, MethodSettings, TrackingSettings],
+    "coordinator": [CoordinatorSettings, PolicySettings],
+}
+_OWNERS = {name: node for node, kinds in _SETTINGS.items() for k in kinds for name in k.specs()}
 
 
 def declare(node: Node, kind: type[S], changeable: tuple[str, ...] = ()) -> S:
@@ -35,12 +46,23 @@ def declare(node: Node, kind: type[S], changeable: tuple[str, ...] = ()) -> S:
 
 
 def refuse_misspelt(node: Node) -> None:
-    """Call once all are declared. Other names only get a warning: a shared file may hold them."""
+    """Call once all are declared. One file may serve several nodes, so only a near miss is refused,
+    and never a name that the observer or the coordinator has.
+    """
     declared = list(node.get_parameters_by_prefix(""))
-    for name in node._parameter_overrides:  # rclpy has no public view of these
-        if name not in declared and not name.startswith("qos_overrides."):
-            if close := difflib.get_close_matches(name, declared, 1, cutoff=0.8):
-                raise InputError(f'there is no parameter "{name}"; did you mean "{close[0]}"?')
+    given = node._parameter_overrides  # rclpy has no public view of these
+    for name in given:
+        if name in declared or name.startswith("qos_overrides."):
+            continue
+        close = next(iter(difflib.get_close_matches(name, declared, 1, cutoff=0.8)), None)
+        if name in _OWNERS:
+            if close and close not in given:  # such as `teammate` alone, given to the observer
+                node.get_logger().warning(
+                    f'"{name}" is for the {_OWNERS[name]}, and "{close}" keeps its default'
+                )
+        elif close:
+            raise InputError(f'there is no parameter "{name}"; did you mean "{close}"?')
+        else:
             node.get_logger().warning(f'there is no parameter "{name}", so it is ignored')
 
 
