@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 from setuptools import find_packages, setup
@@ -44,6 +45,11 @@ OMPL = [
 BAGS = ["rosbags"]
 DEV = ["hypothesis", "mypy", "psutil", "pytest<9", "pytest-timeout", "ruff", "types-PyYAML"]
 
+# colcon puts the commands in lib/, for `ros2 run`, so a script in bin/ leads there.
+# A wheel's commands are in bin/ already.
+IS_WHEEL = bool({"bdist_wheel", "editable_wheel"} & set(sys.argv))
+ON_THE_PATH = [] if IS_WHEEL else [("bin", ["resource/goal-recognition"])]
+
 
 def shared(*folders: str) -> list[tuple[str, list[str]]]:
     """Every file under `folders`, bound for the same place under share/."""
@@ -63,6 +69,7 @@ setup(
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),
         *shared("config", "launch", "worlds"),
+        *ON_THE_PATH,
     ],
     install_requires=["joblib", "matplotlib", "numpy", "Pillow", "PyYAML", "scipy", "tqdm"],
     extras_require={
