@@ -1,4 +1,5 @@
-# The observer's own planner. Launch sets the map, the robot's radius and the plugin's name.
+# The observer's own planner. Launch sets the map, the teammate's radius and inflation, and the
+# plugin's name.
 /**/planner_server:
   ros__parameters:
     planner_plugins: [GridBased]
@@ -21,5 +22,3 @@
       map_topic: /map       # remapped into the namespace
     inflation_layer:
       plugin: nav2_costmap_2d::InflationLayer
-      inflation_radius: 0.55
-      cost_scaling_factor: 5.0

@@ -5,6 +5,8 @@ from launch import LaunchDescription
 from goal_recognition.bringup.arguments import describe
 from goal_recognition.bringup.recognition import planner
 
+ARGUMENTS = "map namespace robot_radius inflation_radius cost_scaling_factor use_sim_time"
+
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(["map", "namespace", "robot_radius", "use_sim_time"], planner)
+    return describe(ARGUMENTS.split(), planner)

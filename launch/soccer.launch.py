@@ -3,10 +3,13 @@
 from launch import LaunchDescription
 
 from goal_recognition.bringup.arguments import describe
-from goal_recognition.bringup.soccer import soccer
+from goal_recognition.bringup.soccer import SOCCER_SPECS, soccer
 
-ARGUMENTS = "goal start method policy planner simulator localization speed gui rviz params_file"
+ARGUMENTS = (
+    "goal start method policy planner inflation_radius cost_scaling_factor"
+    " simulator localization speed gui rviz params_file"
+)
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(ARGUMENTS.split(), soccer, defaults={"rviz": True})
+    return describe(ARGUMENTS.split(), soccer, SOCCER_SPECS)

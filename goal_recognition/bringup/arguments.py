@@ -1,9 +1,10 @@
-"""Every launch argument, once."""
+"""The launch arguments that several launch files share, and how any are declared and checked."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from launch import Action, LaunchContext, LaunchDescription
@@ -13,44 +14,31 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Spec
 from goal_recognition.core.support.policies import PolicySettings
+from goal_recognition.ros.common.inputs import robot_name
 from goal_recognition.ros.coordinator.settings import CoordinatorSettings
 from goal_recognition.ros.observer.settings import ObserverSettings
-from goal_recognition.sim.soccer import soccer_field
 
-ROBOT_RADII = {"burger": 0.11, "waffle": 0.22, "waffle_pi": 0.22, "turtlebot4": 0.175}
-
-_OBSERVER, _FIELD = ObserverSettings.specs(), soccer_field()
+_OBSERVER = ObserverSettings.specs()
 SPECS = {
     "namespace": Spec("", "The namespace of the robot that observes."),
     "goals_file": Spec("", "The goals file."),
     "map": Spec("", "The shared map's YAML file. Only `planner:=straight` does without."),
     "teammates": Spec("teammate", "Namespaces of the robots to follow, separated by commas."),
-    "model": Spec("burger", "The teammate's model, for its radius.", choices=tuple(ROBOT_RADII)),
     "params_file": Spec("", "Further parameters for the nodes. They override the arguments."),
     "use_sim_time": Spec(False, "Whether to follow /clock."),
     "rviz": Spec(False, "Whether to open RViz."),
-    "gui": Spec(True, "Whether to open Gazebo's window."),
-    "goal": Spec(
-        "goal_1",
-        "Where the teammate goes. With `none`, send it yourself.",
-        choices=(*(goal.name for goal in _FIELD.goals), "none"),
-    ),
-    "start": Spec("start_1", "Where the supporter starts.", choices=tuple(_FIELD.starts)),
-    "simulator": Spec(
-        "gazebo",
-        "`embedded` stands in for Gazebo and Nav2; `embedded-nav2` for Gazebo alone.",
-        choices=("gazebo", "embedded", "embedded-nav2"),
-    ),
-    "localization": Spec(
-        "exact",
-        "`amcl` gives each robot encoder odometry that starts at zero, and AMCL.",
-        choices=("exact", "amcl"),
-    ),
-    "speed": Spec(1.0, "Simulated seconds a second, at most.", 0.1, 10),
     "method": MethodSettings.specs()["method"],
     "policy": PolicySettings.specs()["policy"],
     "enabled": CoordinatorSettings.specs()["enabled"],
-    **{name: _OBSERVER[name] for name in ("planner", "pose_source", "robot_radius")},
+    "planner": _OBSERVER["planner"],
+    "pose_source": _OBSERVER["pose_source"],
+    "robot_radius": replace(
+        _OBSERVER["robot_radius"], description="The teammate's radius in metres."
+    ),
+    "inflation_radius": Spec(
+        0.55, "Metres from an obstacle within which the teammate's planner pays extra.", 0, 10
+    ),
+    "cost_scaling_factor": Spec(5.0, "How fast that extra cost falls with the distance.", 0, 100),
 }
 
 
@@ -75,6 +63,11 @@ class Arguments:
             raise InputError(f"launch argument {name}: {path} is not a file")
         return str(path)
 
+    @property
+    def namespace(self) -> str:
+        """As a prefix of topics: "/robot", or "" for the root."""
+        return f"/{robot_name(self.text('namespace') or '/', 'namespace')}".rstrip("/")
+
     def but(self, **values: object) -> Arguments:
         return Arguments(**self._values | values)
 
@@ -82,13 +75,16 @@ class Arguments:
 def describe(
     names: Sequence[str],
     make_actions: Callable[[Arguments], list[Action]],
-    defaults: Mapping[str, object] | None = None,
+    own: Mapping[str, Spec] | None = None,
 ) -> LaunchDescription:
-    """A launch file that offers the arguments `names`, and runs what `make_actions` gives."""
+    """A launch file that offers the arguments `names`, and runs what `make_actions` gives.
+
+    `own` describes those that only this file has, or that mean something else in it.
+    """
+    specs = {**SPECS, **(own or {})}
 
     def declare(name: str) -> DeclareLaunchArgument:
-        spec = SPECS[name]
-        default = (defaults or {}).get(name, spec.default)
+        spec, default = specs[name], specs[name].default
         return DeclareLaunchArgument(
             name,
             default_value=str(default).lower() if isinstance(default, bool) else str(default),
@@ -98,13 +94,12 @@ def describe(
 
     def perform(context: LaunchContext) -> list[Action]:
         given = context.launch_configurations
-        return make_actions(Arguments(**{name: _parse(name, given[name]) for name in names}))
+        return make_actions(Arguments(**{n: parse(n, given[n], specs[n]) for n in names}))
 
     return LaunchDescription([*map(declare, names), OpaqueFunction(function=perform)])
 
 
-def _parse(name: str, text: str) -> object:
-    spec = SPECS[name]
+def parse(name: str, text: str, spec: Spec) -> object:
     value: object = text
     if isinstance(spec.default, bool):
         value = {"true": True, "1": True, "false": False, "0": False}.get(text.lower(), text)

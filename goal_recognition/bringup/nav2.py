@@ -23,7 +23,7 @@ Parameters = dict[str, object]
 
 
 def observer_planner(
-    namespace: str, map_file: str, robot_radius: float, sim_time: bool, map_only: bool = False
+    namespace: str, map_file: str, costmap: Parameters, sim_time: bool, map_only: bool = False
 ) -> list[Action]:
     """A planner that sees the static map alone.
 
@@ -32,7 +32,7 @@ def observer_planner(
     """
     servers: dict[str, Parameters] = {"map_server": {"yaml_filename": map_file}}
     if not map_only:
-        servers["planner_server"] = {"robot_radius": robot_radius}
+        servers["planner_server"] = costmap
     return _managed(
         f"{namespace}/observer_planner", servers, "observer_planner", sim_time, respawn=True
     )

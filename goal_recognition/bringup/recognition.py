@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+
 from launch import Action
 from launch.actions import Shutdown
 from launch.events.process import ProcessExited
@@ -17,11 +19,6 @@ from goal_recognition.ros.common.inputs import load_goals, robot_name
 BAD_INPUT = 2
 
 
-def namespace_of(arguments: Arguments) -> str:
-    """As a prefix of topics: "/robot", or "" for the root."""
-    return f"/{robot_name(arguments.text('namespace') or '/', 'namespace')}".rstrip("/")
-
-
 def own_node(executable: str, arguments: Arguments, parameters: dict[str, object]) -> Node:
     """If it refuses its input, the whole launch ends."""
 
@@ -32,12 +29,17 @@ def own_node(executable: str, arguments: Arguments, parameters: dict[str, object
             else None
         )
 
+    # launch_ros would write text such as `y` or `nan` unquoted, and rcl would read it as no text.
+    texts = {name: value for name, value in parameters.items() if isinstance(value, str)}
+    rules = [f"{name}:={json.dumps(text, ensure_ascii=False)}" for name, text in texts.items()]
+    others = {name: value for name, value in parameters.items() if name not in texts}
     return Node(
         package="goal_recognition",
         executable=executable,
-        namespace=namespace_of(arguments) or "/",
+        namespace=arguments.namespace or "/",
+        ros_arguments=[word for rule in rules for word in ("-p", rule)],
         parameters=[
-            {"use_sim_time": arguments["use_sim_time"], **parameters},
+            {"use_sim_time": arguments["use_sim_time"], **others},
             *([arguments.path("params_file")] if arguments["params_file"] else []),
         ],
         remappings=[("map", "observer_planner/map")],
@@ -70,23 +72,29 @@ def planner(arguments: Arguments) -> list[Action]:
     if arguments["goals_file"]:
         goals_file = arguments.path("goals_file")
         check_on_map(load_goals(goals_file).goals, grid, goals_file)
+    costmap = {
+        "robot_radius": arguments["robot_radius"],
+        "inflation_layer.inflation_radius": arguments["inflation_radius"],
+        "inflation_layer.cost_scaling_factor": arguments["cost_scaling_factor"],
+    }
     return observer_planner(
-        namespace_of(arguments),
+        arguments.namespace,
         arguments.path("map"),
-        float(arguments.text("robot_radius")),
+        costmap,
         bool(arguments["use_sim_time"]),
         map_only=arguments["planner"] == "field",
     )
 
 
 def rviz(arguments: Arguments) -> list[Action]:
+    goal_topic = f"{_teammates(arguments)[0].rstrip('/')}/goal_pose"
     node = Node(
         package="rviz2",
         executable="rviz2",
-        namespace=namespace_of(arguments) or "/",
+        namespace=arguments.namespace or "/",
         arguments=["-d", str(share_path("config/goal_recognition.rviz"))],
         parameters=[{"use_sim_time": arguments["use_sim_time"]}],
-        remappings=OWN_TF,
+        remappings=[*OWN_TF, ("/teammate/goal_pose", goal_topic)],
         output="log",
     )
     return [node] if arguments["rviz"] else []

@@ -3,18 +3,43 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from launch import Action
 from launch_ros.actions import Node
 
 from goal_recognition.bringup import recognition
-from goal_recognition.bringup.arguments import Arguments
+from goal_recognition.bringup.arguments import SPECS, Arguments
 from goal_recognition.bringup.gazebo import gazebo
 from goal_recognition.bringup.nav2 import navigation
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
+from goal_recognition.core.settings import Spec
 from goal_recognition.io.share import share_path
 from goal_recognition.sim.soccer import GOALS_FILE, MAP_FILE, soccer_field
+
+_FIELD = soccer_field()
+SOCCER_SPECS = {
+    "rviz": replace(SPECS["rviz"], default=True),
+    "gui": Spec(True, "Whether to open Gazebo's window."),
+    "goal": Spec(
+        "goal_1",
+        "Where the teammate goes. With `none`, send it yourself.",
+        choices=(*(goal.name for goal in _FIELD.goals), "none"),
+    ),
+    "start": Spec("start_1", "Where the supporter starts.", choices=tuple(_FIELD.starts)),
+    "simulator": Spec(
+        "gazebo",
+        "`embedded` stands in for Gazebo and Nav2; `embedded-nav2` for Gazebo alone.",
+        choices=("gazebo", "embedded", "embedded-nav2"),
+    ),
+    "localization": Spec(
+        "exact",
+        "`amcl` gives each robot encoder odometry that starts at zero, and AMCL.",
+        choices=("exact", "amcl"),
+    ),
+    "speed": Spec(1.0, "Simulated seconds a second, at most.", 0.1, 10),
+}
 
 
 def soccer(arguments: Arguments) -> list[Action]:
@@ -30,7 +55,7 @@ def soccer(arguments: Arguments) -> list[Action]:
         parameters = {name: arguments[name] for name in ("start", "speed")}
         stage = [_sim_node("embedded_field", parameters, "/supporter/observer_planner/map")]
     else:
-        robots = soccer_field().robots(arguments.text("start"))
+        robots = _FIELD.robots(arguments.text("start"))
         stage = navigating_robots(robots, arguments) + recognition.planner(arguments)
     nodes = [recognition.observer(arguments), recognition.coordinator(arguments)]
     if arguments["goal"] != "none":

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 
 import pytest
 
@@ -32,6 +33,12 @@ def include(name, **arguments):
     source = PythonLaunchDescriptionSource(str(share_path(f"launch/{name}.launch.py")))
     texts = [(key, str(value)) for key, value in arguments.items()]
     return GroupAction([IncludeLaunchDescription(source, launch_arguments=texts)])
+
+
+def run(*command):
+    """All that a command prints."""
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    return subprocess.run(command, text=True, timeout=PATIENCE, **pipes).stdout
 
 
 def description(*actions):
