@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import atexit
-import shutil
-import tempfile
 from collections.abc import Mapping
-from pathlib import Path
 
 import xacro
 import yaml
@@ -14,6 +10,7 @@ from launch import Action
 from launch.actions import ExecuteProcess, SetEnvironmentVariable
 from launch_ros.actions import Node
 
+from goal_recognition.bringup.scratch import scratch_file
 from goal_recognition.core.geometry import Pose
 from goal_recognition.io.share import share_path
 from goal_recognition.ros.common.distro import is_humble
@@ -46,27 +43,27 @@ def bridged_topics(robots: Mapping[str, Pose]) -> list[dict[str, str]]:
 
 
 def gazebo(robots: Mapping[str, Pose], encoders: bool, speed: float, gui: bool) -> list[Action]:
-    folder = Path(tempfile.mkdtemp(prefix="goal_recognition_"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    world = folder / "soccer.sdf"
-    world.write_text(world_sdf(robots, encoders, speed, classic=is_humble()))
+    world = world_sdf(robots, encoders, speed, classic=is_humble())
+    return simulator(world, bridged_topics(robots), gui)
+
+
+def simulator(sdf: str, bridged: list[dict[str, str]], gui: bool) -> list[Action]:
+    """Gazebo with any world. Only Harmonic needs a bridge."""
+    world = scratch_file("world.sdf", sdf)
     if is_humble():
-        server = ["gzserver", "-s", "libgazebo_ros_init.so", str(world)]
+        server = ["gzserver", "-s", "libgazebo_ros_init.so", world]
         return [
             SetEnvironmentVariable("GAZEBO_MODEL_DATABASE_URI", ""),  # or it would go online
             ExecuteProcess(cmd=server, output="log"),
             *([ExecuteProcess(cmd=["gzclient"], output="log")] if gui else []),
         ]
-    (folder / "bridge.yaml").write_text(yaml.safe_dump(bridged_topics(robots)))
     return [
-        ExecuteProcess(
-            cmd=["gz", "sim", "-r", "-s", "--headless-rendering", str(world)], output="log"
-        ),
+        ExecuteProcess(cmd=["gz", "sim", "-r", "-s", "--headless-rendering", world], output="log"),
         *([ExecuteProcess(cmd=["gz", "sim", "-g"], output="log")] if gui else []),
         Node(
             package="ros_gz_bridge",
             executable="parameter_bridge",
-            parameters=[{"config_file": str(folder / "bridge.yaml")}],
+            parameters=[{"config_file": scratch_file("bridge.yaml", yaml.safe_dump(bridged))}],
             output="log",
         ),
     ]

@@ -1,0 +1,41 @@
+"""Moves the topics of a Nav2 parameters file into a robot's namespace. No ROS is imported."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import yaml
+
+from goal_recognition.core.errors import InputError
+from goal_recognition.io.text import read_text
+
+MAX_BYTES = 1_000_000
+
+
+def read_nav2_parameters(path: str) -> dict[str, Any]:
+    """By PyYAML's rules, since Nav2's launch files read it so."""
+    try:
+        document = yaml.safe_load(read_text(path, MAX_BYTES).content)
+    except yaml.YAMLError as error:
+        raise InputError(f"{path}: this is not YAML: {' '.join(str(error).split())}") from None
+    if not (isinstance(document, dict) and "controller_server" in document):
+        raise InputError(
+            f'{path}: there is no "controller_server" at the top level; give a Nav2 parameters'
+            " file as it is for a robot without a namespace"
+        )
+    return document
+
+
+def in_namespace(tree: Any, namespace: str, keys: tuple[str, ...] = ()) -> Any:
+    """A copy of `tree` for a robot in `namespace`, which is "/robot", or "" for the root."""
+    if isinstance(tree, dict):
+        return {
+            key: in_namespace(value, namespace, (*keys, *str(key).split(".")))
+            for key, value in tree.items()
+        }
+    is_topic = isinstance(tree, str) and tree and keys[-1].rpartition("_")[2] == "topic"
+    if not is_topic or tree.startswith((f"{namespace}/", "<robot_namespace>", "~", "$(")):
+        return tree
+    # A costmap is a node one level down, so its sensor `scan` would be /robot/local_costmap/scan.
+    is_sensor = keys[0].endswith("_costmap") and keys[-1] == "topic"
+    return f"{namespace}/{tree.lstrip('/')}" if tree.startswith("/") or is_sensor else tree

@@ -1,0 +1,47 @@
+"""The installed nav2_bringup, for a TurtleBot in a namespace."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import yaml
+from ament_index_python.packages import PackageNotFoundError, get_package_share_directory
+from launch import Action
+from launch.actions import IncludeLaunchDescription
+from launch.launch_description_sources import PythonLaunchDescriptionSource
+
+from goal_recognition.bringup.arguments import Arguments
+from goal_recognition.bringup.namespacing import in_namespace, read_nav2_parameters
+from goal_recognition.bringup.scratch import scratch_file
+from goal_recognition.core.errors import GoalRecognitionError
+from goal_recognition.ros.common.distro import is_humble
+
+
+def stock_nav2(arguments: Arguments) -> list[Action]:
+    share, map_file = _nav2_bringup(), arguments.path("map")
+    if arguments["params_file"]:
+        parameters = read_nav2_parameters(arguments.path("params_file"))
+    else:
+        parameters = read_nav2_parameters(str(share / "params/nav2_params.yaml"))
+        if not is_humble():  # Jazzy's TurtleBots take TwistStamped, while its Nav2 sends Twist
+            for node in parameters.values():
+                node.get("ros__parameters", {})["enable_stamped_cmd_vel"] = True
+    moved = yaml.safe_dump(in_namespace(parameters, arguments.namespace))
+    values = {
+        "namespace": arguments.namespace.lstrip("/"),
+        "use_namespace": str(bool(arguments.namespace)),
+        "map": map_file,
+        "params_file": scratch_file("nav2_params.yaml", moved),
+        "use_sim_time": arguments.text("use_sim_time"),
+    }
+    source = PythonLaunchDescriptionSource(str(share / "launch/bringup_launch.py"))
+    return [IncludeLaunchDescription(source, launch_arguments=values.items())]
+
+
+def _nav2_bringup() -> Path:
+    try:
+        return Path(get_package_share_directory("nav2_bringup"))
+    except PackageNotFoundError:
+        raise GoalRecognitionError(
+            "nav2_bringup is not installed; sudo apt install ros-$ROS_DISTRO-nav2-bringup"
+        ) from None
