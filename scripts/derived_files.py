@@ -7,6 +7,7 @@ from pathlib import Path
 
 from goal_recognition.api.planners import PlannerSettings
 from goal_recognition.core.methods.by_name import MethodSettings
+from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.core.tracking import TrackingSettings
@@ -18,7 +19,7 @@ from goal_recognition.sim.settings import FieldSettings
 from goal_recognition.sim.soccer import MAP_FILE, soccer_field
 
 NODES: dict[str, list[type[Settings]]] = {
-    "`observer`": [ObserverSettings, MethodSettings, TrackingSettings],
+    "`observer`": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings],
     "`coordinator`": [CoordinatorSettings, PolicySettings],
     "`embedded_field`": [FieldSettings],
     "Offline planners (flags, and `make_planner`)": [PlannerSettings, OmplSettings],

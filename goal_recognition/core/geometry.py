@@ -24,6 +24,13 @@ class Pose(NamedTuple):
     def point(self) -> np.ndarray:
         return np.array([self.x, self.y])
 
+    def plus(self, change: Pose) -> Pose:
+        """Axis by axis, as is `minus`. Neither composes frames."""
+        return Pose(self.x + change.x, self.y + change.y, wrap_angle(self.yaw + change.yaw))
+
+    def minus(self, other: Pose) -> Pose:
+        return Pose(self.x - other.x, self.y - other.y, wrap_angle(self.yaw - other.yaw))
+
 
 def distance(a: ArrayLike, b: ArrayLike) -> float:
     return math.dist(a, b)  # type: ignore[arg-type]  # far quicker than numpy on one point
@@ -80,6 +87,11 @@ class Path:
         """What is left from the path's closest point to `point` onward."""
         segment, closest = self._closest(point)
         return Path(np.vstack([closest, self.points[segment + 1 :]]))
+
+    def pulled(self, shift: np.ndarray) -> Path:
+        """The path with its start moved by `shift`, its end where it was, and the rest between."""
+        shares = 1 - self._along / self.length if self.length else np.zeros(len(self.points))
+        return Path(self.points + shares[:, None] * shift)
 
     def length_from(self, point: np.ndarray) -> float:
         """The length of a straight join from `point` to the start, and of the path after it."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.geometry import Path
+from goal_recognition.core.geometry import Path, Pose
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -20,11 +20,13 @@ class Observation:
     """A point or a trajectory that the teammate was seen on, one point to a row.
 
     `time` (seconds) and `heading` (radians, in 2D) hold at the last point, where they are known.
+    `correction` is the part of the change since the last observation that was not travel.
     """
 
     points: np.ndarray
     time: float | None = None
     heading: float | None = None
+    correction: Pose | None = None
 
     @classmethod
     def of(

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.geometry import Pose
 from goal_recognition.core.recognizer import Observation
 
 if TYPE_CHECKING:
@@ -23,11 +24,13 @@ class Track:
     """Positions, one to a row, of which the first is the initial pose.
 
     `times` are seconds and never fall. `headings` are radians, and NaN where one is missing.
+    `drifts` has rows of x, y and yaw: the sum so far of the changes that were not travel.
     """
 
     positions: np.ndarray
     times: np.ndarray | None = None
     headings: np.ndarray | None = None
+    drifts: np.ndarray | None = None
 
     @classmethod
     def of(
@@ -60,15 +63,22 @@ class Track:
         """The track as goals of `dimensions` need it: without z for goals on the floor."""
         if dimensions > self.positions.shape[1]:
             raise InputError("the track is 2D, but the goals are 3D; give both a z, or neither")
-        headings = self.headings if dimensions == 2 else None
-        return Track(self.positions[:, :dimensions], self.times, headings)
+        on_floor = (self.headings, self.drifts) if dimensions == 2 else ()
+        return Track(self.positions[:, :dimensions], self.times, *on_floor)
 
     def observations(self) -> Iterator[Observation]:
         for index in range(len(self)):
             time = None if self.times is None else float(self.times[index])
             heading = math.nan if self.headings is None else float(self.headings[index])
             point = self.positions[index : index + 1]
-            yield Observation(point, time, heading if math.isfinite(heading) else None)
+            known = heading if math.isfinite(heading) else None
+            yield Observation(point, time, known, self._correction(index))
+
+    def _correction(self, index: int) -> Pose | None:
+        if self.drifts is None or not index or self.positions.shape[1] != 2:
+            return None
+        before, now = self.drifts[index - 1 : index + 1].tolist()
+        return Pose(*now).minus(Pose(*before))
 
 
 def _floats(values: ArrayLike) -> np.ndarray:

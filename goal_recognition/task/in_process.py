@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from goal_recognition.core.geometry import Pose
+from goal_recognition.core.poses.placing import Fix
+from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.core.sightings import Sighting
 from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.core.support.policies import make_policy
 from goal_recognition.core.tracking import Tracker, TrackingSettings
@@ -29,13 +30,20 @@ class _Recognition:
 
     def __init__(self, trial: Trial, planner: GridPlanner, setup: Setup) -> None:
         self._tracker = Tracker(trial.field.goals, planner, setup.method, TrackingSettings())
+        self._sightings = SightingFilter(SightingSettings())
         self._policy = make_policy(trial.field.goals, setup.policy)
         self._decided: Pose | None = None
         self.ranking: Ranking | None = None
 
-    def wanted(self, seen: Sighting) -> Pose | None:
-        self.ranking = self._tracker.update(seen)
-        target = self._policy.choose(Forecast(seen.time, self.ranking.probabilities, seen.pose[:2]))
+    def wanted(self, fix: Fix) -> Pose | None:
+        seen, _ = self._sightings.accept(fix)
+        if seen is None:
+            return self._decided
+        self.ranking = ranking = self._tracker.update(seen)
+        doubts = ranking.none_of_these or 0.0, 0, self._tracker.moved
+        target = self._policy.choose(
+            Forecast(seen.time, ranking.probabilities, seen.pose[:2], *doubts)
+        )
         due, self._decided = self._decided, target.poses[0] if target else None
         return due
 
@@ -58,7 +66,7 @@ def play(
             teammate.drive_to(trial.field.teammate_pose(trial.goal))
             feint = None
         if trial.arm == RECOGNITION:
-            wanted = recognition.wanted(Sighting(now, teammate.noisy_pose(rng, setup.pose_noise)))
+            wanted = recognition.wanted(Fix(now, teammate.noisy_pose(rng, setup.pose_noise)))
         else:
             wanted = trial.support if trial.arm == FULL_KNOWLEDGE or not teammate.goal else None
         if wanted != sent:

@@ -6,7 +6,8 @@ import pytest
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.methods.by_name import MethodSettings
-from goal_recognition.core.sightings import Sighting, SightingFilter
+from goal_recognition.core.poses.placing import Fix
+from goal_recognition.core.poses.sightings import Sighting, SightingFilter, SightingSettings
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.planners.straight import StraightLinePlanner
 
@@ -40,14 +41,13 @@ def test_driving_on_through_a_goal_after_a_rest_short_of_it_starts_an_episode():
     assert tracked(drive(0, 3.7) + [3.7] * 100 + drive(3.7, 5))[0].episodes == 2
 
 
-def test_plans_that_all_failed_are_made_again_from_the_same_sighting_on_starting_afresh():
+def test_plans_that_all_failed_are_made_again_from_the_same_sighting_on_a_retry():
     planner = StraightLinePlanner()
     planner.plan = lambda start, goal: None
     tracker = Tracker(GOALS, planner, MethodSettings("baseline"), TrackingSettings())
     assert tracker.update(Sighting(0, Pose(0, 0))).nothing_reachable
     del planner.plan
-    tracker.start_afresh()
-    assert not tracker.update(Sighting(0, Pose(0, 0))).unreachable
+    assert not tracker.update(Sighting(0, Pose(0, 0)), retry=True).unreachable
 
 
 @pytest.mark.parametrize(
@@ -64,8 +64,8 @@ def test_nothing_else_starts_an_episode(xs):
 
 
 def epochs(*samples):
-    sightings = SightingFilter(max_speed=2.0)
-    accepted = [sightings.accept(time, Pose(x, 0))[0] for time, x in samples]
+    sightings = SightingFilter(SightingSettings())
+    accepted = [sightings.accept(Fix(time, Pose(x, 0)))[0] for time, x in samples]
     return [seen and seen.epoch for seen in accepted]
 
 

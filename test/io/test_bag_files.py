@@ -5,7 +5,9 @@ from contextlib import closing
 
 import numpy as np
 import pytest
+from scene import GOALS, LEFT, RIGHT, Script
 
+from goal_recognition import recognize
 from goal_recognition.core.errors import GoalRecognitionWarning, InputError
 from goal_recognition.io.tracks.reader import read_track
 
@@ -45,7 +47,8 @@ def message(store, kind, stamp, frame, x, y, yaw):
     else:
         stamped, pose = outer, getattr(outer.pose, "pose", outer.pose)
         position, turn = pose.position, pose.orientation
-    stamped.header.frame_id, stamped.header.stamp.sec = frame, stamp
+    stamped.header.frame_id = frame
+    stamped.header.stamp.sec, stamped.header.stamp.nanosec = divmod(round(stamp * 1e9), 10**9)
     position.x, position.y, turn.z, turn.w = x, y, math.sin(yaw / 2), math.cos(yaw / 2)
     return outer
 
@@ -164,6 +167,49 @@ def test_messages_still_in_sqlites_write_ahead_log_are_read(tmp_path):
         for suffix in ("", "-wal"):
             shutil.copy(f"{file}{suffix}", f"{killed}{suffix}")
     assert read_track(killed, frame="odom").positions[:, 0].tolist() == [0, 1, 1]
+
+
+def test_a_namespaced_robots_missing_transforms_are_asked_for_by_their_own_topic(tmp_path):
+    with pytest.raises(InputError, match="record /robot2/tf and /robot2/tf_static"):
+        read_track(record(tmp_path, "mcap", drive(2, "/robot2/odom")))
+
+
+def left_then_right(tmp_path, script, events_of):
+    """Checks the rankings of a bag in which `script` is followed by a drive to `right`."""
+    calm = script.take()
+    ticks = calm + script.drive(RIGHT, 1.0).take()
+    track = read_track(record(tmp_path, "mcap", [e for tick in ticks for e in events_of(tick)]))
+    tops = [ranking.top for ranking in recognize(track, GOALS)]
+    assert set(tops[60 : len(calm)]) == {"left"}
+    assert tops[-1] == "right"
+    return track
+
+
+def by_odometry(tick):
+    transforms = [("/tf", TF, tick.time + 1, "map>odom", *tick.anchor)] * tick.localised
+    return [*transforms, ("/odom", ODOMETRY, tick.time, "odom", *tick.odometry)]
+
+
+@pytest.mark.parametrize(
+    "events_of", [by_odometry, lambda tick: [("/pose", POSE, tick.time, "map", *tick.pose)]]
+)
+def test_corrections_and_recoveries_in_a_bag_are_not_motion(tmp_path, events_of):
+    script = Script(rate=20).under_way().correct(0, -0.25).move(1).recover().drive(LEFT, 0.5)
+    track = left_then_right(tmp_path, script, events_of)
+    assert track.positions[-1, :2] == pytest.approx(script.truth[:2])
+
+
+def test_noise_while_parked_in_a_bag_is_not_motion(tmp_path):
+    rng, ticks = np.random.default_rng(0), Script().move(20).take()
+    events = [("/pose", POSE, t.time, "map", *rng.normal(0, 0.05, 2), t.pose.yaw) for t in ticks]
+    rankings = recognize(read_track(record(tmp_path, "mcap", events)), GOALS)
+    assert max(ranking.ranked[0][1] for ranking in rankings) < 0.4
+
+
+def test_poses_on_a_transform_that_has_stopped_get_a_warning_and_are_not_motion(tmp_path):
+    script = Script().under_way().lose_localisation().move(30, 0.08, drift_rate=-0.05)
+    with pytest.warns(GoalRecognitionWarning, match="a transform is too old for 5.. poses"):
+        left_then_right(tmp_path, script.localise().move(1), by_odometry)
 
 
 @pytest.mark.parametrize("name", ["a.mcap", "a.db3", "a.bag"])

@@ -36,3 +36,10 @@ def rankings(graph):
     from harness import Rankings
 
     return Rankings(graph)
+
+
+@pytest.fixture
+def stage(graph, tmp_path):
+    from stage import Stage
+
+    return Stage(graph, tmp_path)

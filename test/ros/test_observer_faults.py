@@ -59,7 +59,7 @@ def test_a_planner_that_answers_late_is_named_while_ranking_goes_on(graph, obser
     teammate = Teammate(graph)
     rankings.sees(0, 0)
     planner.delay = 0.3
-    teammate.publish((0.35, 0.2))
+    teammate.publish((0.35, 0.2), seconds=2.0)
     graph.says("teammate teammate", "planning is slow")
     rankings.leads("goal_1")
 
@@ -92,17 +92,16 @@ def test_history_outlives_a_planner_that_is_killed_and_restarted(graph, observer
 
 
 @pytest.mark.parametrize("method", ["baseline", "both", "cost-difference", "bayes"])
-def test_a_goal_that_fails_once_recovers_at_the_next_observation(graph, observer, rankings, method):
+def test_a_goal_that_fails_once_recovers_though_nothing_moves(graph, observer, rankings, method):
     planner = graph.start(ScriptedPlanner)
     planner.answer = only_for_goal_1(lambda start, goal: None)
     observer(method=method)
-    teammate = Teammate(graph)
+    Teammate(graph)
     rankings.sees(0, 0)
     assert rankings.chances()["goal_1"] == 0
     graph.says("teammate teammate", 'no path leads there: "goal_1"')
     planner.answer = straight
-    teammate.walk(0.105, 0.06, rankings)
-    assert rankings.chances()["goal_1"] > 0.1
+    until(lambda: rankings.chances()["goal_1"] == pytest.approx(0.25))
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from harness import until
 from goal_recognition.core.geometry import Path, Pose
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.methods.by_name import MethodSettings
-from goal_recognition.core.sightings import Sighting
+from goal_recognition.core.poses.sightings import Sighting
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.ros.observer.team import Team
 

@@ -27,12 +27,14 @@ class CostDifferenceRecognizer:
         self._lookout = make_lookout(goals, planner)
         self._position = start.position
         self._ideal_costs = np.full(len(goals), np.inf)
-        self.ranking = self.observe(start)
+        self.ranking = self.observe(Observation(start.points))
 
     def observe(self, observation: Observation) -> Ranking:
         observation.check_follows(self._position)
         outlook = self._lookout.replan(observation.position)
         self._position, costs = observation.position, outlook.costs
+        if observation.correction:
+            self._ideal_costs -= outlook.directions @ observation.correction.point
         # A goal whose first plan failed is measured from where one was first found.
         self._ideal_costs = np.where(self._ideal_costs < np.inf, self._ideal_costs, costs)
         possible = (costs < np.inf) & (self._priors > 0)

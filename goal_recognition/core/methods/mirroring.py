@@ -43,8 +43,19 @@ class MirroringRecognizer:
         self.ranking = self._rank(unplanned=set())
 
     def observe(self, observation: Observation) -> Ranking:
-        """One pass of the algorithm's loop. The comments give its line numbers."""
         observation.check_follows(self._prefix_end)
+        if observation.correction is None:
+            return self._pass(observation)
+        before = self._prefix_end, dict(self._ideal_costs), dict(self._suffixes)
+        try:
+            self._shift(observation.correction.point)
+            return self._pass(observation)
+        except Exception:  # the same correction will come again
+            self._prefix_end, self._ideal_costs, self._suffixes = before
+            raise
+
+    def _pass(self, observation: Observation) -> Ranking:
+        """One pass of the algorithm's loop. The comments give its line numbers."""
         position = observation.position
         self._retry_ideal_plans(position)
         suffixes, unplanned = {}, set()
@@ -65,6 +76,14 @@ class MirroringRecognizer:
 
     def plans(self) -> Mapping[str, Path]:
         return dict(self._suffixes)
+
+    def _shift(self, correction: np.ndarray) -> None:
+        """The paper's poses are exact. A corrected one changes a goal's two plans alike."""
+        self._prefix_end = self._prefix_end + correction
+        for name, old in self._suffixes.items():
+            self._suffixes[name] = old.pulled(correction)
+            self._ideal_costs[name] += self._suffixes[name].length - old.length
+            self._ideal_costs[name] = max(self._ideal_costs[name], 0.0)
 
     def _make_ideal_plans(self) -> None:
         for name, goal in self._positions.items():

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from goal_recognition.core.errors import InputError
@@ -21,5 +23,5 @@ def read_track(path: FilePath, topic: str | None = None, frame: str = GoalsFile.
     else:
         track = read_delimited(path)
     if track.headings is not None and not np.nan_to_num(track.headings).any():
-        return Track(track.positions, track.times)  # trackers that see no heading write zeros
+        return replace(track, headings=None)  # trackers that see no heading write zeros
     return track

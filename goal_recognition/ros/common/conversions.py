@@ -6,11 +6,10 @@ import math
 from collections.abc import Sequence
 
 from builtin_interfaces.msg import Time
+from geometry_msgs.msg import Point, PoseStamped, Quaternion, Vector3
 from geometry_msgs.msg import Pose as PoseMsg
-from geometry_msgs.msg import PoseStamped, TransformStamped
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.transforms import Transform
 
 
 def to_seconds(stamp: Time) -> float:
@@ -41,6 +40,6 @@ def pose_stamped(frame: str, position: Sequence[float], yaw: float = 0.0) -> Pos
     return message
 
 
-def to_transform(message: TransformStamped) -> Transform:
-    t, q = message.transform.translation, message.transform.rotation
-    return Transform.of((t.x, t.y, t.z), (q.x, q.y, q.z, q.w))
+def rigid_values(position: Point | Vector3, q: Quaternion) -> tuple[float, ...]:
+    """A translation and a quaternion, as `core` takes them."""
+    return position.x, position.y, position.z, q.x, q.y, q.z, q.w

@@ -10,8 +10,8 @@ import math
 from collections.abc import Sequence
 
 from goal_recognition.core.goals import Goal
+from goal_recognition.core.poses.sightings import Sighting
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.core.sightings import Sighting
 from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.ros.common.conversions import fill_pose, to_seconds, to_stamp
 from goal_recognition.ros.messages import Detection3D, ObjectHypothesisWithPose
@@ -29,10 +29,12 @@ class DetectionWriter:
             self._results[goal.name].hypothesis.class_id = goal.name
             fill_pose(self._results[goal.name].pose.pose, goal.position)
 
-    def write(self, seen: Sighting, ranking: Ranking) -> Detection3D:
+    def write(self, seen: Sighting, ranking: Ranking, unplanned: int, moved: bool) -> Detection3D:
         detection = self._detection
         detection.header.stamp = to_stamp(seen.time)
         fill_pose(detection.bbox.center, seen.pose[:2], seen.pose.yaw)
+        size = detection.bbox.size
+        size.x, size.y, size.z = map(float, (ranking.none_of_these or 0, unplanned, not moved))
         if ranking is not self._written:
             self._written, ranked = ranking, ranking.ranked
             for name, probability in ranked:

@@ -16,7 +16,7 @@ from visualization_msgs.msg import MarkerArray
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.sightings import CLOCK_SLACK
+from goal_recognition.core.poses.transforms import CLOCK_SLACK
 from goal_recognition.core.support.forecast import Target
 from goal_recognition.core.support.policies import PolicySettings, make_policy
 from goal_recognition.ros.common import parameters

@@ -19,7 +19,7 @@ from unique_identifier_msgs.msg import UUID
 
 from goal_recognition.core.errors import PlannerUnavailableError
 from goal_recognition.core.geometry import Path, distance
-from goal_recognition.ros.common.actions import ActionServices, Call
+from goal_recognition.ros.common.actions import ActionServices, Call, error_of
 from goal_recognition.ros.common.conversions import pose_stamped
 from goal_recognition.ros.common.health import Notice
 from goal_recognition.ros.messages import ComputePathToPose
@@ -27,6 +27,8 @@ from goal_recognition.ros.observer.settings import ObserverSettings
 
 # Now and then a request for a result goes unanswered, though the goal has ended.
 ASK_AGAIN_SECONDS = 0.25
+# A request that has not ended by then never will. Never less than twice `planner_timeout`.
+ABANDON_SECONDS = 6.0
 
 
 class Nav2Planner:
@@ -50,6 +52,8 @@ class Nav2Planner:
         name = node.resolve_topic_name(settings.planner_action)
         self._action = ActionServices(self._node, ComputePathToPose, name)
         self._open_goal: UUID | None = None
+        self._opened_at = 0.0
+        self._tainted = False  # whether the next answer may be meant for an abandoned request
         self._interrupted = False
 
     @property
@@ -63,7 +67,7 @@ class Nav2Planner:
     def plan(self, start: np.ndarray, goal: np.ndarray) -> Path | None:
         if not self.ready:
             raise PlannerUnavailableError(f"waiting for the planner at {self.name}")
-        self._await_result()  # of a request that timed out: a second one could take its path
+        self._clear_the_way(start, goal)
         for _ in range(2):  # a mix-up with another client's request seldom happens twice
             status, result = self._request(start, goal)
             poses = result.path.poses
@@ -86,7 +90,22 @@ class Nav2Planner:
         self._executor.shutdown()
         self._node.destroy_node()
 
+    def _clear_the_way(self, start: np.ndarray, goal: np.ndarray) -> None:
+        """Wait out a request that timed out, since Nav2 could give its path to the next one."""
+        patience = max(ABANDON_SECONDS, 2 * self._settings.planner_timeout)
+        if self._open_goal is not None:
+            if time.monotonic() - self._opened_at > patience:
+                # Not cancelled: on Nav2 that would end the next request with it.
+                self._open_goal, self._tainted = None, True
+                self.fault.post(f"a request got no answer in {patience:g} s, and is abandoned")
+            elif self._await_result().status == GoalStatus.STATUS_UNKNOWN:
+                self._tainted = True  # it may still be on its way there
+        if self._tainted:
+            self._request(start, goal)  # thrown away, as the two paths' ends may be too alike
+            self._tainted = False
+
     def _request(self, start: np.ndarray, goal: np.ndarray) -> tuple[int, Any]:
+        self._opened_at = time.monotonic()
         self._open_goal, call = self._action.send(
             ComputePathToPose.Goal(
                 start=pose_stamped(self.frame, start.tolist()),
@@ -106,8 +125,6 @@ class Nav2Planner:
         return response.status, response.result
 
     def _await_result(self) -> Any:
-        if self._open_goal is None:
-            return None
         goal_id = self._open_goal
         response = self._await(self._action.result(goal_id), lambda: self._action.result(goal_id))
         self._open_goal = None
@@ -143,9 +160,7 @@ class Nav2Planner:
 
 def _failure(status: int, result: Any, start: np.ndarray, goal: np.ndarray) -> str:
     what = "an empty path" if status == GoalStatus.STATUS_SUCCEEDED else "no path (aborted)"
-    code = getattr(result, "error_code", 0)  # Humble has none
-    names = [n for n in dir(type(result)) if n.isupper() and getattr(type(result), n) == code]
-    reason = f": {names[0] if names else code}" if code else ""
+    reason = f": {error}" if (error := error_of(result)) else ""
     return f"the planner gave {what} from {_place(start)} to {_place(goal)}{reason}"
 
 

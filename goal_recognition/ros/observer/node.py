@@ -16,8 +16,9 @@ from visualization_msgs.msg import MarkerArray
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import MethodSettings
+from goal_recognition.core.planner import Planner
+from goal_recognition.core.poses.sightings import Sighting, SightingSettings
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.core.sightings import Sighting
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.io.goals import GoalsFile, parse_goals
 from goal_recognition.ros.common import parameters
@@ -28,6 +29,7 @@ from goal_recognition.ros.common.qos import latched, reliable
 from goal_recognition.ros.common.rankings import DetectionWriter
 from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.messages import Detection3DArray
+from goal_recognition.ros.observer.feeds import make_feed
 from goal_recognition.ros.observer.frames import Frames
 from goal_recognition.ros.observer.markers import ranking_markers
 from goal_recognition.ros.observer.planners import make_planner_source
@@ -36,7 +38,7 @@ from goal_recognition.ros.observer.settings import ObserverSettings
 from goal_recognition.ros.observer.team import Estimate, Team
 from goal_recognition.ros.observer.teammate_status import teammate_status
 
-MARKER_PERIOD = 0.25
+MARKER_PERIOD = RETRY_PERIOD = 0.25
 
 
 class Observer(ClosingNode):
@@ -45,6 +47,7 @@ class Observer(ClosingNode):
         settings = parameters.declare(self, ObserverSettings, changeable=("goals_file",))
         self._method = parameters.declare(self, MethodSettings)
         self._tracking = parameters.declare(self, TrackingSettings)
+        sighting = parameters.declare(self, SightingSettings)
         parameters.refuse_misspelt(self)
         self._goals, names = load_goals(settings.goals_file), teammate_names(settings)
 
@@ -56,17 +59,21 @@ class Observer(ClosingNode):
             for kind, topic in [(PoseStamped, "top_goal"), (Float64, "none_of_these")]
         )
         self._announced: dict[str, Ranking] = {}
-        self._refusal = ""
+        self._refusal, self._carries_belief = "", settings.keep_belief_on_new_map
 
-        self._planning = make_planner_source(self, settings, lambda: self._team.restart())
+        self._planning = make_planner_source(self, settings, self._use_planner)
         changed = self.create_guard_condition(self._publish)
         self._team = Team(names, self._make_tracker, changed.trigger)
-        frames, max_speed = Frames(self), self._tracking.max_speed
+        frames = Frames(self)
         self._sources = {
             name: PoseSource(
-                self, name, frames, settings, max_speed, partial(self._team.offer, name)
+                partial(make_feed, source, self, frames, name),
+                sighting,
+                settings.pose_timeout,
+                self._planning.off_map,
+                partial(self._team.offer, name),
             )
-            for name in names
+            for name, source in zip(names, settings.pose_sources)
         }
         self._use_goals(self._goals)
 
@@ -75,6 +82,7 @@ class Observer(ClosingNode):
         self.create_service(Trigger, "~/reset", self._reset)
         self.every(1 / settings.publish_rate, self._publish)
         self.every(MARKER_PERIOD, self._draw)
+        self.every(RETRY_PERIOD, self._place_again)
         Health(self, self._report)
 
     def close(self, executor: Executor) -> None:
@@ -88,13 +96,16 @@ class Observer(ClosingNode):
             return None
         return Tracker(self._goals.goals, planner, self._method, self._tracking)
 
+    def _use_planner(self, planner: Planner) -> None:
+        self._team.use_planner(planner) if self._carries_belief else self._team.restart()
+
     def _use_goals(self, goals: GoalsFile) -> None:
         same_frame = goals.frame == self._goals.frame
         self._goals, self._refusal = goals, ""
         self._planning.use(goals.frame, goals.goals)
         self._writers = {n: DetectionWriter(n, goals.frame, goals.goals) for n in self._sources}
         for source in self._sources.values():
-            source.frame = goals.frame
+            source.feed.target = goals.frame
         self._team.restart(keep_places=same_frame)
 
     def _take_goals(self, message: String) -> None:
@@ -108,6 +119,10 @@ class Observer(ClosingNode):
         self._team.restart()
         response.success, response.message = True, "every teammate starts a new episode"
         return response
+
+    def _place_again(self) -> None:
+        for source in self._sources.values():
+            source.retry()
 
     def _estimates(self) -> dict[str, Estimate]:
         """Of the teammates whose ranking is current. The others are left out, and so go stale."""
@@ -123,7 +138,10 @@ class Observer(ClosingNode):
     def _publish(self) -> None:
         estimates = self._estimates()
         array = Detection3DArray(
-            detections=[self._writers[n].write(e.seen, e.ranking) for n, e in estimates.items()]
+            detections=[
+                self._writers[n].write(e.seen, e.ranking, len(e.unplanned), e.moved)
+                for n, e in estimates.items()
+            ]
         )
         array.header.frame_id = self._goals.frame
         array.header.stamp = self.get_clock().now().to_msg()

@@ -1,77 +1,80 @@
-"""One teammate's odometry or AMCL pose, as sightings in the goals' frame."""
+"""One teammate's poses, as sightings in the goals' frame, or the reason why there are none."""
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 
-from geometry_msgs.msg import PoseWithCovarianceStamped
-from nav_msgs.msg import Odometry
-from rclpy.node import Node
-
-from goal_recognition.core.sightings import CLOCK_SLACK, Sighting, SightingFilter
-from goal_recognition.ros.common.conversions import to_pose, to_seconds
+from goal_recognition.core.geometry import Pose
+from goal_recognition.core.poses.placing import Placer, Report
+from goal_recognition.core.poses.sightings import Sighting, SightingFilter, SightingSettings
 from goal_recognition.ros.common.health import Notice
-from goal_recognition.ros.common.qos import latched, newest
-from goal_recognition.ros.observer.frames import Frames
-from goal_recognition.ros.observer.settings import ObserverSettings
+from goal_recognition.ros.observer.feeds import Feed
 
 
 class PoseSource:
+    """`off_map` says why a pose is off the map, or gives ""."""
+
     def __init__(
         self,
-        node: Node,
-        name: str,
-        frames: Frames,
-        settings: ObserverSettings,
-        max_speed: float,
+        make_feed: Callable[[Callable[[Report], None]], Feed],
+        settings: SightingSettings,
+        timeout: float,
+        off_map: Callable[[Pose], str],
         deliver: Callable[[Sighting], None],
     ) -> None:
-        self.frame = ""  # the goals'; the owner sets it
         self.notice = Notice()
-        self._node, self._frames, self._deliver = node, frames, deliver
-        self._namespace = "" if name == "/" else f"/{name}"
-        self._timeout = settings.pose_timeout
-        self._filter = SightingFilter(max_speed)
-        self._is_amcl = settings.pose_source == "amcl_pose"
-        self._heard_at = self._usable_at = -float("inf")
-        self._stamp = 0.0
-        self._unusable = ""
-        kind, qos = (
-            (PoseWithCovarianceStamped, latched()) if self._is_amcl else (Odometry, newest())
-        )
-        topic = f"{self._namespace}/{settings.pose_source}"
-        self.topic = node.create_subscription(kind, topic, self._take, qos).topic_name
+        self._settings, self._timeout = settings, timeout
+        self._off_map, self._deliver = off_map, deliver
+        self._placer, self._filter = Placer(settings.transform_timeout), SightingFilter(settings)
+        self._heard_at = self._usable_at = -math.inf
+        self._unusable = ""  # why the latest pose was dropped
+        self._lost = ""  # why it is not known where the teammate is, as of the latest pose
+        self._unplaced: Report | None = None
+        self.feed = make_feed(self._take)
 
     @property
     def outage(self) -> str:
         """Why the teammate's place is not known now, or "" if it is."""
-        if self._is_amcl:  # silent while its robot is parked, so only its absence is a fault
-            heard = self._heard_at > 0 and self._node.count_publishers(self.topic) > 0
-            usable = self._heard_at - self._usable_at < self._timeout
-        else:
-            heard = time.monotonic() - self._heard_at < self._timeout
-            usable = time.monotonic() - self._usable_at < self._timeout
-        if not heard:
-            return f"no pose on {self.topic}"
-        return "" if usable else f"{self.topic}: {self._unusable}"
+        feed, now = self.feed, time.monotonic()
+        # A source such as AMCL is silent while its robot is parked.
+        if not (feed.is_stream or self._filter.is_stream) and feed.has_publisher:
+            now = self._heard_at
+        if not now - self._heard_at < self._timeout:
+            return ": ".join(filter(None, [f"no pose on {feed.name}", feed.problem]))
+        fault = self._lost or ("" if now - self._usable_at < self._timeout else self._unusable)
+        return fault and f"{feed.name}: {fault}"
 
-    def _take(self, message: Odometry | PoseWithCovarianceStamped) -> None:
+    def retry(self) -> None:
+        """A parked source sends no other pose when the transform or map that it lacked comes."""
+        if self._unplaced:
+            self._use(self._unplaced)
+
+    def _take(self, report: Report) -> None:
         self._heard_at = time.monotonic()
-        stamp = to_seconds(message.header.stamp) or self._node.get_clock().now().nanoseconds / 1e9
-        source = message.header.frame_id
-        if stamp < self._stamp - CLOCK_SLACK:
-            self._frames.clear(source, self._namespace)
-        self._stamp = stamp
-        pose = self._frames.place(to_pose(message.pose.pose), source, self.frame, self._namespace)
-        if pose is None:
-            topics = " or ".join(f"{ns}/tf" for ns in Frames.owners(source, self._namespace))
-            self._unusable = f'no transform from "{source}" to "{self.frame}" on {topics}'
+        self._use(report)
+
+    def _use(self, report: Report) -> None:
+        self._unplaced, route = report, self.feed.route(report.frame)
+        if route is None:
+            self._lost = self.feed.no_route(report.frame)
             return
-        seen, fault = self._filter.accept(stamp, pose)
+        if link := self._placer.old_link(report.time, route):
+            self._lost = (
+                f'the transform from "{link.child}" to "{link.parent}" is too old: none has come'
+                f" for over {self._settings.transform_timeout:g} s; is localisation running?"
+            )
+            return
+        fix = self._placer.place(report, route)
+        self._lost = self._off_map(fix.pose)
+        if self._lost:
+            return
+        self._unplaced = None
+        seen, fault = self._filter.accept(fix)
         if fault:
             self._unusable = fault
-            self.notice.post(f"{self.topic}: {fault}")
+            self.notice.post(f"{self.feed.name}: {fault}")
         if seen:
             self._usable_at = self._heard_at
             self._deliver(seen)

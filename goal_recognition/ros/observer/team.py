@@ -6,33 +6,37 @@ one waiting sighting: when planning lags, the newest wins. Nothing here touches 
 
 from __future__ import annotations
 
-import math
 import threading
 import time
 import traceback
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Path, Pose
+from goal_recognition.core.planner import Planner
+from goal_recognition.core.poses.sightings import Sighting
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.core.sightings import Sighting
 from goal_recognition.core.tracking import Tracker
+from goal_recognition.ros.observer.plan_watch import PlanWatch
 
 RETRY_SECONDS = 0.2
-# With no path to any goal, it plans again this often. A parked teammate gives no observation to do
-# that at, and its AMCL not even a pose.
-REPLAN_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A teammate's ranking, which takes account of everything up to `seen`."""
+    """A teammate's ranking, which takes account of everything up to `seen`.
+
+    `unplanned` goals have probabilities that mean nothing yet. Until it has `moved`, the ranking
+    rests on priors and nearness alone.
+    """
 
     seen: Sighting
     ranking: Ranking
     episode: int
     planner_calls: int
+    unplanned: frozenset[str]
+    moved: bool
     track: tuple[Pose, ...] = ()
     plans: Mapping[str, Path] | None = None
 
@@ -46,7 +50,8 @@ class _Member:
     took: float = 0.0  # seconds, for the latest update that changed the ranking
     drawn: Ranking | None = None
     draw_after: float = 0.0
-    replan_at: float = math.inf
+    watch: PlanWatch = field(default_factory=PlanWatch)
+    not_before: float = 0.0  # after a failure
 
 
 class Team:
@@ -83,6 +88,16 @@ class Team:
             self._waiting = dict.fromkeys(self._newest)
             self._wake.notify()
 
+    def use_planner(self, planner: Planner) -> None:
+        """Carry every belief over to `planner`, as when the map has grown."""
+        with self._wake:
+            for member in self._members.values():
+                member.tracker = member.tracker or self._make_tracker()
+                if member.tracker:
+                    member.tracker.planner = planner
+            self._waiting = dict.fromkeys(self._newest)
+            self._wake.notify()
+
     def estimate(self, name: str) -> Estimate | None:
         """None before the first ranking, and while the latest sighting could not be ranked."""
         member = self._members[name]
@@ -106,16 +121,11 @@ class Team:
     def _work(self) -> None:
         while True:
             with self._wake:
-                self._wake.wait_for(lambda: self._waiting or self._closed, RETRY_SECONDS)
+                name = self._wake.wait_for(lambda: self._closed or self._next(), RETRY_SECONDS)
                 if self._closed:
                     return
-                now = time.monotonic()
-                for name in self._newest:
-                    if self._members[name].replan_at < now:
-                        self._waiting[name] = None
-                if not self._waiting:
+                if not isinstance(name, str):
                     continue
-                name = next(iter(self._waiting))
                 del self._waiting[name]
                 member, seen = self._members[name], self._newest[name]
             member.busy_since = time.monotonic()
@@ -125,23 +135,24 @@ class Team:
                 failure = str(error) if isinstance(error, GoalRecognitionError) else repr(error)
                 if failure != member.failure and not isinstance(error, GoalRecognitionError):
                     traceback.print_exc()
-                member.failure = failure
-                time.sleep(RETRY_SECONDS)
-                with self._wake:
-                    if name in self._newest:
-                        self._waiting[name] = None
+                member.failure, member.not_before = failure, time.monotonic() + RETRY_SECONDS
             member.busy_since = None
 
+    def _next(self) -> str | None:
+        """Whose turn it is. One whose plans failed gets a turn without a new sighting."""
+        now = time.monotonic()
+        for name in self._newest:
+            if self._members[name].failure or self._members[name].watch.retry_at <= now:
+                self._waiting[name] = None
+        return next((n for n in self._waiting if self._members[n].not_before <= now), None)
+
     def _update(self, member: _Member, seen: Sighting) -> None:
-        tracker, before = member.tracker, member.estimate
+        tracker, before, watch = member.tracker, member.estimate, member.watch
         if tracker is None:
             return
-        if member.replan_at < time.monotonic():
-            member.replan_at = math.inf
-            tracker.start_afresh()
-        ranking = tracker.update(seen)
-        due = min(member.replan_at, time.monotonic() + REPLAN_SECONDS)
-        member.replan_at = due if ranking.nothing_reachable else math.inf
+        retry = watch.retry_at <= time.monotonic()
+        ranking = tracker.update(seen, retry)
+        watch.note(ranking, seen, tracker.moved, time.monotonic(), retry)
         changed = before is None or ranking is not before.ranking
         if changed and before and member.busy_since:
             member.took = time.monotonic() - member.busy_since
@@ -152,8 +163,9 @@ class Team:
         elif plans is None or (ranking is not member.drawn and now > member.draw_after):
             track, plans = tracker.track, tracker.plans()
             member.drawn, member.draw_after = ranking, now + period
+        counts = tracker.episodes, tracker.planner_calls
         member.estimate = Estimate(
-            seen, ranking, tracker.episodes, tracker.planner_calls, track, plans
+            seen, ranking, *counts, watch.unplanned, tracker.moved, track, plans
         )
         member.failure = ""
         if changed and not self._closed:

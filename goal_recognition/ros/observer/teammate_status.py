@@ -32,6 +32,8 @@ def teammate_status(source: PoseSource, team: Team, name: str) -> Status:
         faults.append(f"planning is slow, so the ranking lags by {delay:.1f} s")
     if ranking.unreachable:
         faults.append(f"probability 0, as no path leads there: {_listed(ranking.unreachable)}")
+    if estimate.unplanned:
+        faults.append("the ranking is in doubt until more is planned")
     if ranking.unplanned:
         faults.append(f"{blocked}; holding the last plans to {_listed(ranking.unplanned)}")
     message = "; ".join(filter(None, faults))

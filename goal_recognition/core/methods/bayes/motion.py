@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 
-from goal_recognition.core.geometry import distance, wrap_angle
+from goal_recognition.core.geometry import Pose, distance, wrap_angle
+from goal_recognition.core.poses.noise import LEAST_NOISE_SAMPLES, NoiseMeter
 
 STRETCH_SHARE = 0.02  # of the scene's size
 STRETCH_NOISES = 6.0  # standard deviations of the noise, which a stretch exceeds too
-LEAST_NOISE_SAMPLES, MOST_NOISE_SAMPLES = 10, 100
 LEAST_TURN = 0.15  # radians, well above a heading's noise
 PIVOT_RADIUS = 0.5  # metres: a wider turn is part of following a path
 SIDEWAYS = math.radians(60)
@@ -37,29 +36,6 @@ class Turn(NamedTuple):
     weight: float
 
 
-class NoiseMeter:
-    """Learns the noise of positions from zigzags, which a curve or a corner does not make."""
-
-    def __init__(self, start: np.ndarray) -> None:
-        self.variance = 0.0
-        self._points = deque([start], maxlen=2)
-        self._bulge: np.ndarray | None = None
-        self.samples = 0
-
-    def add(self, point: np.ndarray) -> None:
-        if len(self._points) == 2:
-            first, middle = self._points
-            chord, step = point - first, middle - first
-            # Only what is across the chord, since uneven timing shifts points along it.
-            bulge = step - chord * (step @ chord / (chord @ chord + 1e-300))
-            if self._bulge is not None:
-                self.samples = min(self.samples + 1, MOST_NOISE_SAMPLES)
-                zigzag = max(-float(bulge @ self._bulge), 0.0) / (len(point) - 1)
-                self.variance += (zigzag - self.variance) / self.samples
-            self._bulge = bulge
-        self._points.append(point)
-
-
 class Motion:
     def __init__(self, start: np.ndarray, heading: float | None) -> None:
         self._noise = NoiseMeter(start)
@@ -73,6 +49,15 @@ class Motion:
         """Leave out the motion up to here."""
         self._anchor = self._pivot = point
         self._anchor_heading = self._pivot_heading = heading
+
+    def shift(self, correction: Pose) -> None:
+        """Move what is remembered along with the estimate."""
+        self._anchor, self._pivot = self._anchor + correction.point, self._pivot + correction.point
+        self._noise.shift(correction.point)
+        self._anchor_heading, self._pivot_heading = (
+            None if heading is None else heading + correction.yaw
+            for heading in (self._anchor_heading, self._pivot_heading)
+        )
 
     def stretch_to(self, point: np.ndarray, heading: float | None, scene: float) -> Stretch | None:
         """Take the next point. An incomplete stretch is given again, longer, at the next."""

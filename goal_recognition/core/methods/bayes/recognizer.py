@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from goal_recognition.core.geometry import Path
+from goal_recognition.core.geometry import Path, distance
 from goal_recognition.core.goals import Goal, check_goals
 from goal_recognition.core.methods.bayes.belief import Belief
 from goal_recognition.core.methods.bayes.motion import Motion
@@ -57,10 +57,14 @@ class BayesRecognizer:
         observation.check_follows(self._position)
         position, heading = observation.position, _heading(observation)
         on_the_way = [(point, self._lookout.outlook(point)) for point in observation.points[:-1]]
-        stale = None
+        stale, correction = None, observation.correction
         if self._rationed:
             stale = stale_plans(self._rationed, position, self._chances, self._pruned, self._scene)
+            if distance(self._position + (correction.point if correction else 0), position) < 1e-9:
+                stale |= self._rationed.failures > 0  # told of no travel, it has time to ask again
         outlook = self._lookout.replan(position, stale)  # nothing after this can fail
+        if correction:
+            self._motion.shift(correction)
         had_ways = self._kept.possible.any()
         holds = had_ways and self._lookout.failures.all()  # nothing can be planned from here
         if not holds:
