@@ -13,12 +13,12 @@ from pathlib import Path
 
 import numpy as np
 
-from goal_recognition.api.evaluation import sample
 from goal_recognition.api.planners import make_planner
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Observation, Ranking
+from goal_recognition.evaluation.scoring import sample
 from goal_recognition.io.suites import Problem, read_suite
 
 EDGES = [0.4, 0.6, 0.8, 0.95]

@@ -15,13 +15,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from live import probe, start_planner
 
-from goal_recognition.api.evaluation import sample
 from goal_recognition.core.errors import PlannerUnavailableError
 from goal_recognition.core.geometry import Path, distance
-from goal_recognition.core.measures import Scorer
 from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.tracking import TrackingSettings
+from goal_recognition.evaluation.measures import Scorer
+from goal_recognition.evaluation.scoring import sample
 from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.ros.observer.nav2_planner import Nav2Planner
 from goal_recognition.ros.observer.settings import ObserverSettings

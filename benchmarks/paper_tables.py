@@ -15,12 +15,12 @@ import numpy as np
 from recorded_plans import Recording, Replay
 from tqdm import tqdm
 
-from goal_recognition.api import evaluation
-from goal_recognition.api.evaluation import Score
 from goal_recognition.api.planners import make_planner
-from goal_recognition.core.estimate import Estimate
 from goal_recognition.core.methods.by_name import PAPER_METHODS, MethodSettings
 from goal_recognition.core.track import Track
+from goal_recognition.evaluation import scoring
+from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.scoring import Score
 from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.io.tables import format_table
 
@@ -45,7 +45,7 @@ def on_trrt(problems: list[Problem], recording: Recording, shorten: bool) -> Out
     for problem in tqdm(problems, leave=False, disable=None):
         for name, settings in ROWS.items():
             replay = Replay(recording, shorten)
-            outcome = evaluation.score(settings, problem, replay)
+            outcome = scoring.score(settings, problem, replay)
             outcomes[name].append(dataclasses.replace(outcome, planning_time=replay.seconds))
     return outcomes
 
@@ -57,12 +57,12 @@ def cell(estimate: Estimate | None) -> str:
 def print_table_1(title: str, outcomes: Outcomes) -> None:
     lines = [["method", *MEASURES, "gain on baseline", "failed calls"]]
     for name, own in outcomes.items():
-        summary: dict[str, Estimate | None] = {**evaluation.summarize(own)}
+        summary: dict[str, Estimate | None] = {**scoring.summarize(own)}
         if name == ON_FIELDS:  # the first problem pays for all the fields
             summary["planning_time"] = None
         pairs = zip(own, outcomes["baseline"])
         gains = [a.accuracy.ranked_first - b.accuracy.ranked_first for a, b in pairs]
-        cells = [*(summary[measure] for measure in MEASURES), evaluation.estimate(gains)]
+        cells = [*(summary[measure] for measure in MEASURES), scoring.estimate(gains)]
         failed = sum(outcome.failed_calls or 0 for outcome in own)
         calls = sum(outcome.planner_calls for outcome in own)
         lines.append([name, *map(cell, cells), f"{failed} of {calls}"])
@@ -72,7 +72,7 @@ def print_table_1(title: str, outcomes: Outcomes) -> None:
 def print_table_2(title: str, easy: Outcomes, hard: Outcomes) -> None:
     lines = [["method", *MEASURES]]
     for name in easy:
-        worse = evaluation.deterioration(*map(evaluation.summarize, (easy[name], hard[name])))
+        worse = scoring.deterioration(*map(scoring.summarize, (easy[name], hard[name])))
         lines.append([name, *(cell(worse[measure]) for measure in MEASURES)])
     print(title, format_table(lines), "", sep="\n", flush=True)
 
@@ -100,7 +100,7 @@ def main() -> None:
     if mesh is None:
         parser.error("the suites must be on a mesh")
     fields = make_planner(mesh, "field", radius)
-    on_fields = [[evaluation.score(ROWS["bayes"], p, fields) for p in each] for each in samples]
+    on_fields = [[scoring.score(ROWS["bayes"], p, fields) for p in each] for each in samples]
     with tempfile.TemporaryDirectory() as folder:
         recording = Recording(mesh, radius, args.seed, args.plans or Path(folder, "plans.jsonl"))
         for shorten, kind in enumerate(["raw", "shortened"]):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "goal_recognition"
-LAYERS = ["core", "io", "planners", "api", "ros", "sim", "task", "bringup", "cli"]
+LAYERS = ["core", "io", "planners", "api", "evaluation", "ros", "sim", "task", "bringup", "cli"]
 
 
 def imports(layer):

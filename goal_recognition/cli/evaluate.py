@@ -9,14 +9,14 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from goal_recognition.api import evaluation
-from goal_recognition.api.batch import Runner
 from goal_recognition.api.offline import warn_of_unreachable
-from goal_recognition.api.report import SuiteResult, as_json, deteriorations, plot, table
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.cli.running import add_running_arguments, print_in_utf8, progress, runner_for
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings
+from goal_recognition.evaluation import scoring
+from goal_recognition.evaluation.batch import Runner
+from goal_recognition.evaluation.report import SuiteResult, as_json, deteriorations, plot, table
 from goal_recognition.io.plots.figures import check_plot_path
 from goal_recognition.io.reporting import quoted, suggest
 from goal_recognition.io.suites import Problem, read_suite
@@ -75,8 +75,8 @@ def _problems(path: str, args: argparse.Namespace) -> list[Problem]:
     if args.sample is not None and args.sample < 1:
         raise InputError(f"--sample is {args.sample}, but must be at least 1")
     problems = read_suite(path, args.mesh)
-    evaluation.check_scorable(problems, path)
-    return evaluation.sample(problems, args.sample, args.seed) if args.sample else problems
+    scoring.check_scorable(problems, path)
+    return scoring.sample(problems, args.sample, args.seed) if args.sample else problems
 
 
 def _evaluate(
@@ -84,11 +84,11 @@ def _evaluate(
 ) -> SuiteResult:
     outcomes = {}
     for settings in methods:  # each with new planners, or only the first would pay for the fields
-        scores = runner.run(partial(evaluation.score, settings), problems)
+        scores = runner.run(partial(scoring.score, settings), problems)
         label = f"{Path(path).stem}, {settings.method}"
         outcomes[settings.method] = list(progress(scores, len(problems), "problem", label))
     for problem, *tries in zip(problems, *outcomes.values()):
         names = frozenset().union(*(outcome.unreachable for outcome in tries))
         warn_of_unreachable(names, len(problem.goals), f"{path}, problem {quoted(problem.id)}")
-    summaries = {method: evaluation.summarize(own) for method, own in outcomes.items()}
+    summaries = {method: scoring.summarize(own) for method, own in outcomes.items()}
     return SuiteResult(path, len(problems), outcomes, summaries)

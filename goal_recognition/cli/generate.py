@@ -7,8 +7,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from goal_recognition.api.generation import GenerationSettings, Generator
 from goal_recognition.cli.options import add_settings, read_settings
+from goal_recognition.evaluation.generation import GenerationSettings, Generator
 from goal_recognition.io.boxes import write_office
 from goal_recognition.io.reporting import file_errors
 from goal_recognition.io.suites import write_suite

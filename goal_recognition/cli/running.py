@@ -12,11 +12,11 @@ from typing import Any, TypeVar
 
 from tqdm import tqdm
 
-from goal_recognition.api.batch import Runner
 from goal_recognition.api.planners import OMPL_OPTIONS, PlannerSettings
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.core.errors import GoalRecognitionError, InputError
 from goal_recognition.core.settings import Settings, setting
+from goal_recognition.evaluation.batch import Runner
 from goal_recognition.planners.sampling.ompl import ALGORITHMS, OmplSettings
 
 T = TypeVar("T")

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.estimate import Estimate
-from goal_recognition.core.measures import Scorer
+from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.measures import Scorer
 
 RIGHT, WRONG, TIED = [0.8, 0.2], [0.4, 0.6], [0.5, 0.5]
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from goal_recognition.api import evaluation
-from goal_recognition.api.evaluation import Score
-from goal_recognition.core.estimate import Estimate
+from goal_recognition.evaluation import scoring
+from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.scoring import Score
 from goal_recognition.io.plots.figures import save_figures
 from goal_recognition.io.tables import format_table
 
@@ -40,7 +40,7 @@ class SuiteResult:
 
 def deteriorations(easy: SuiteResult, hard: SuiteResult) -> dict[str, Estimates]:
     return {
-        method: evaluation.deterioration(summary, hard.summaries[method])
+        method: scoring.deterioration(summary, hard.summaries[method])
         for method, summary in easy.summaries.items()
     }
 
@@ -80,12 +80,12 @@ def as_json(results: Sequence[SuiteResult]) -> dict[str, Any]:
 
 
 def plot(results: Sequence[SuiteResult], path: str) -> None:
-    from goal_recognition.io.plots.accuracy import accuracy_figure
+    from goal_recognition.evaluation.figure import accuracy_figure
 
     panels = [
         (
             f"{Path(result.suite).name} ({result.count:,} problems)",
-            {method: evaluation.accuracy_curve(own) for method, own in result.outcomes.items()},
+            {method: scoring.accuracy_curve(own) for method, own in result.outcomes.items()},
         )
         for result in results
     ]

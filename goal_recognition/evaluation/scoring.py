@@ -13,11 +13,11 @@ import numpy as np
 
 from goal_recognition.api.offline import follow
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.estimate import Estimate
 from goal_recognition.core.geometry import Path
-from goal_recognition.core.measures import Accuracy, Scorer
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import FieldSource, Planner
+from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.measures import Accuracy, Scorer
 from goal_recognition.io.reporting import FilePath, quoted
 from goal_recognition.io.suites import Problem
 

@@ -8,8 +8,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from goal_recognition.core.estimate import Estimate
-from goal_recognition.core.measures import CURVE_SHARES
+from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.measures import CURVE_SHARES
 from goal_recognition.io.plots.figures import COLOURS, literal
 
 _MAX_BANDS = 3  # more would blur into one
