@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 from collections import Counter
 from collections.abc import Iterable
@@ -23,7 +24,7 @@ from goal_recognition.io.text import read_text
 MAX_SUITE_BYTES = 500_000_000
 
 _REQUIRED = ("id", "goals", "track")
-_KEYS = (*_REQUIRED, "map", "robot_radius", "truth")
+_KEYS = (*_REQUIRED, "map", "robot_radius", "truth", "headings")
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +73,7 @@ def read_suite(path: FilePath, mesh: FilePath | None = None) -> list[Problem]:
 
 
 def write_suite(path: FilePath, problems: Iterable[Problem]) -> None:
-    """Write a suite, naming maps relative to it. The format holds no headings or priors."""
+    """Write a suite, naming maps relative to it. The format holds no priors or drifts."""
     folder = Path(path).parent.resolve()
     with file_errors(path), open(path, "w", encoding="utf-8") as file:
         for problem in problems:
@@ -84,6 +85,9 @@ def write_suite(path: FilePath, problems: Iterable[Problem]) -> None:
                 "truth": [(int(index), name) for index, name in problem.truth],
                 "track": np.column_stack([problem.track.clock, problem.track.positions]).tolist(),
             }
+            if problem.track.headings is not None:
+                yaws = problem.track.headings.tolist()
+                fields["headings"] = [yaw if math.isfinite(yaw) else None for yaw in yaws]
             print(json.dumps(fields, ensure_ascii=False, separators=(",", ":")), file=file)
 
 
@@ -120,7 +124,7 @@ def _problem(fields: dict[str, Any], folder: Path, mesh: FilePath | None) -> Pro
     if type(fields["id"]) not in (str, int):
         raise InputError('"id" must be text')
     goals = _goals(fields["goals"])
-    track = _track(fields["track"]).in_dimensions(len(goals[0].position))
+    track = _track(fields["track"], fields.get("headings")).in_dimensions(len(goals[0].position))
     name = fields.get("map")
     if not isinstance(name, (str, type(None))):
         raise InputError('"map" must be the path of a map or a mesh, or null')
@@ -155,7 +159,7 @@ def _goals(written: object) -> tuple[Goal, ...]:
     return goals
 
 
-def _track(rows: object) -> Track:
+def _track(rows: object, headings: object) -> Track:
     if not isinstance(rows, list) or not rows:
         raise InputError('"track" must be a list of one or more [t, x, y] or [t, x, y, z]')
     for index, row in enumerate(rows):
@@ -165,7 +169,25 @@ def _track(rows: object) -> Track:
                 f"[t, x, y], or all [t, x, y, z], in numbers up to {MAX_COORDINATE:g}"
             )
     table = np.array(rows, dtype=float)
-    return Track.of(table[:, 1:], table[:, 0])
+    return Track.of(table[:, 1:], table[:, 0], _headings(headings, len(rows)))
+
+
+def _headings(written: object, samples: int) -> np.ndarray | None:
+    if written is None:
+        return None
+    if not isinstance(written, list):
+        raise InputError('"headings" must be a list, with a yaw in radians for each sample')
+    if len(written) != samples:
+        raise InputError(
+            f'"headings" has a length of {len(written):,}, but "track" of {samples:,}; '
+            "give one yaw for each sample, and null where it is unknown"
+        )
+    for index, yaw in enumerate(written):
+        if yaw is not None and not _is_row([yaw], 1):
+            raise InputError(
+                f"heading {index} is {quoted(yaw)}, but must be a number of radians, or null"
+            )
+    return np.array(written, dtype=float)
 
 
 def _truth(written: object, names: set[str], samples: int) -> tuple[tuple[int, str], ...]:

@@ -29,6 +29,24 @@ def test_a_suite_written_elsewhere_is_the_same_and_still_finds_its_map(tmp_path)
     assert json.loads(copy.read_bytes()) == {**PROBLEM, "map": "../maps/room.yaml"}
 
 
+def test_a_suite_of_the_first_version_opens_unchanged(tmp_path):
+    line = (
+        '{"id":"run-1","map":null,"robot_radius":0.2,"goals":{"dock":[7.0,1.0],"door":[1.0,4.0]},'
+        '"truth":[[0,"dock"]],"track":[[0.0,1.0,1.0],[2.0,1.4,1.3]]}\n'
+    )
+    (problem,) = read_suite(saved(tmp_path, line))
+    assert problem.track.headings is None
+    write_suite(tmp_path / "copy.jsonl", [problem])
+    assert (tmp_path / "copy.jsonl").read_text() == line
+
+
+def test_headings_reach_the_observations_and_are_written_back(tmp_path):
+    (problem,) = read_suite(saved(tmp_path, {**PROBLEM, "headings": [None, -1.5]}))
+    assert [seen.heading for seen in problem.track.observations()] == [None, -1.5]
+    write_suite(tmp_path / "copy.jsonl", [problem])
+    assert json.loads((tmp_path / "copy.jsonl").read_bytes())["headings"] == [None, -1.5]
+
+
 def test_the_mesh_option_replaces_meshes_only(tmp_path):
     lines = [{**PROBLEM, "id": str(name), "map": name} for name in ("a.dae", "b.yaml", None)]
     problems = read_suite(saved(tmp_path, *lines), mesh=tmp_path / "own.stl")
@@ -50,6 +68,11 @@ def test_an_extra_key_gets_a_warning(tmp_path):
         ({"track": [[0, 0, 0], [1, 1]]}, "sample 1 of the track"),
         ({"track": [[0, 0, 0], [1, 1, float("nan")]]}, "sample 1 of the track"),
         ({"track": [[1, 0, 0], [0, 1, 1]]}, "goes back in time"),
+        ({"headings": 0}, '"headings" must be a list'),
+        ({"headings": [0]}, '"headings" has a length of 1, but "track" of 2'),
+        ({"headings": [0, "north"]}, 'heading 1 is "north"'),
+        ({"headings": [float("inf"), 0]}, 'heading 0 is "inf"'),
+        ({"heading": [0, 0]}, 'did you mean "headings"'),
         ({"truth": [[1, "007"]]}, "rise from 0"),
         ({"truth": [[0, "007"], [0, "007"]]}, "rise from 0"),
         ({"truth": [[0, 7]]}, '"7", which is not among the goals'),
