@@ -16,7 +16,14 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings
 from goal_recognition.evaluation import scoring
 from goal_recognition.evaluation.batch import Runner
-from goal_recognition.evaluation.report import SuiteResult, as_json, deteriorations, plot, table
+from goal_recognition.evaluation.report import (
+    SuiteResult,
+    as_json,
+    deteriorations,
+    plot,
+    sureness_table,
+    table,
+)
 from goal_recognition.io.plots.figures import check_plot_path
 from goal_recognition.io.reporting import quoted, suggest
 from goal_recognition.io.suites import Problem, read_suite
@@ -34,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--sample", type=int, metavar="N", help="Score N problems of each suite, drawn by --seed.")
     add("--json", action="store_true", help="Print JSON, with each problem's figures, not tables.")
-    add("--plot", metavar="FILE", help="Draw accuracy against the share of the path seen.")
+    add("--plot", metavar="FILE", help="Draw accuracy along the path, and a reliability diagram.")
     add_settings(parser, MethodSettings, *(s for s in MethodSettings.specs() if s != "method"))
     add_running_arguments(parser)
 
@@ -52,7 +59,9 @@ def run(args: argparse.Namespace) -> int:
             results.append(result := _evaluate(path, problems, methods, runner))
             if not args.json:
                 title = f"{path}: means of {result.count:,} problems, with 95% intervals"
-                print(title, table(result.summaries), "", sep="\n", flush=True)
+                print(title, table(result.summaries), "", sep="\n")
+                title = "Sureness, pooled over all samples, with 95% intervals"
+                print(title, sureness_table(result), "", sep="\n", flush=True)
     if args.json:
         print(json.dumps(as_json(results)))
     elif len(results) == 2:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.evaluation.sureness import Claims
 
 TIE = 1e-12
 PPV_SAMPLES = 6
@@ -33,18 +34,27 @@ class Accuracy:
 
 
 class Scorer:
-    """Takes the probabilities sample by sample, and keeps two numbers of each."""
+    """Takes the probabilities sample by sample, and keeps a few numbers of each."""
 
     def __init__(self) -> None:
         self._credits: list[float] = []
         self._errors: list[float] = []
+        self._stated: list[float] = []
+        self._nones: list[float | None] = []
 
-    def add(self, probabilities: Sequence[float], true_index: int) -> None:
+    def add(
+        self, probabilities: Sequence[float], true_index: int, none_of_these: float | None = None
+    ) -> None:
         belief = np.array(probabilities, dtype=float)
+        self._stated.append(belief.max())
+        self._nones.append(none_of_these)
         leaders = belief >= belief.max() - TIE
         self._credits.append(leaders[true_index] / leaders.sum())
         belief[true_index] -= 1
         self._errors.append(belief @ belief)
+
+    def claims(self) -> Claims:
+        return Claims.of(self._stated[1:], self._credits[1:], self._nones[1:])
 
     def accuracy(self, positions: np.ndarray) -> Accuracy:
         """The measures of all that was added, which has a row in `positions` for each sample."""

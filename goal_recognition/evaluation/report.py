@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from goal_recognition.evaluation import scoring
-from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.estimate import Estimate, Share
 from goal_recognition.evaluation.scoring import Score
+from goal_recognition.evaluation.sureness import sureness
 from goal_recognition.io.plots.figures import save_figures
 from goal_recognition.io.tables import format_table
 
@@ -23,7 +24,11 @@ _COLUMNS = {
     "ppv": ("ppv", " (%)", 1),
     "brier": ("brier", "", 3),
 }
-
+_SURENESS_COLUMNS = {
+    "sure": "sure (%)",
+    "wrong_when_sure": "wrong when sure (%)",
+    "none_of_these": "none of these (%)",
+}
 
 Estimates = Mapping[str, "Estimate | None"]
 
@@ -36,6 +41,9 @@ class SuiteResult:
     count: int
     outcomes: dict[str, list[Score]]
     summaries: dict[str, dict[str, Estimate]]
+
+    def sureness(self, method: str) -> dict[str, Share | None]:
+        return sureness([outcome.claims for outcome in self.outcomes[method]])
 
 
 def deteriorations(easy: SuiteResult, hard: SuiteResult) -> dict[str, Estimates]:
@@ -59,14 +67,32 @@ def table(rows: Mapping[str, Estimates], in_percent: bool = False) -> str:
     return format_table(lines)
 
 
+def sureness_table(result: SuiteResult) -> str:
+    def cell(share: Share | None) -> str:
+        if share is None or not share.samples:
+            return "-"
+        return f"{share.mean:.1f} ({share.low:.1f} to {share.high:.1f})"
+
+    lines = [["method", *_SURENESS_COLUMNS.values()]]
+    for method in result.outcomes:
+        shares = result.sureness(method)
+        lines.append([method, *(cell(shares[name]) for name in _SURENESS_COLUMNS)])
+    return format_table(lines)
+
+
 def as_json(results: Sequence[SuiteResult]) -> dict[str, Any]:
     def plain(row: Estimates) -> dict[str, Any]:
         return {name: value and dataclasses.asdict(value) for name, value in row.items()}
+
+    def pooled(share: Share) -> dict[str, float]:
+        margin = max(share.high - share.mean, share.mean - share.low)
+        return {"mean": share.mean, "margin": margin, "low": share.low, "high": share.high}
 
     def methods(result: SuiteResult) -> dict[str, Any]:
         return {
             method: {
                 **plain(result.summaries[method]),
+                **{name: s and pooled(s) for name, s in result.sureness(method).items()},
                 "problems": [{"id": outcome.id, **outcome.measures} for outcome in outcomes],
             }
             for method, outcomes in result.outcomes.items()
@@ -80,14 +106,8 @@ def as_json(results: Sequence[SuiteResult]) -> dict[str, Any]:
 
 
 def plot(results: Sequence[SuiteResult], path: str) -> None:
-    from goal_recognition.evaluation.figure import accuracy_figure
+    from goal_recognition.evaluation.figure import evaluation_figure
 
-    panels = [
-        (
-            f"{Path(result.suite).name} ({result.count:,} problems)",
-            {method: scoring.accuracy_curve(own) for method, own in result.outcomes.items()},
-        )
-        for result in results
-    ]
+    rows = [(f"{Path(r.suite).name} ({r.count:,} problems)", r.outcomes) for r in results]
     with save_figures(path) as save:
-        save(accuracy_figure(panels))
+        save(evaluation_figure(rows))

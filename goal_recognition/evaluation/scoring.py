@@ -18,6 +18,7 @@ from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import FieldSource, Planner
 from goal_recognition.evaluation.estimate import Estimate
 from goal_recognition.evaluation.measures import Accuracy, Scorer
+from goal_recognition.evaluation.sureness import Claims
 from goal_recognition.io.reporting import FilePath, quoted
 from goal_recognition.io.suites import Problem
 
@@ -33,6 +34,7 @@ class Score:
 
     id: str
     accuracy: Accuracy
+    claims: Claims
     planner_calls: int
     planning_time: float
     cpu_time: float
@@ -78,10 +80,11 @@ def score(settings: MethodSettings, problem: Problem, planner: Planner) -> Score
     rankings = follow(problem.track, problem.goals, counter or planner, settings)
     for index, ranking in enumerate(rankings):
         truth = names.index(problem.true_goal(index))
-        scorer.add([ranking.probabilities[name] for name in names], truth)
+        scorer.add([ranking.probabilities[name] for name in names], truth, ranking.none_of_these)
     return Score(
         problem.id,
         scorer.accuracy(problem.track.positions),
+        scorer.claims(),
         ranking.planner_calls,
         ranking.planning_time,
         time.thread_time() - began,

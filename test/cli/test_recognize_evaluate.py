@@ -123,6 +123,26 @@ def test_evaluate_gives_means_intervals_and_deterioration(run):
     assert re.search(r"Deterioration.*\n.*\nbaseline +0\.0 ± 0\.0 .* 50\.0 ± 635\.3", tables)
 
 
+def test_evaluate_reports_sureness_and_draws_its_reliability(run, monkeypatch):
+    def follow(track, *_):
+        sure = Ranking({"east": 0.95, "north": 0.05}, none_of_these=0.6)
+        return [sure, Ranking({"east": 0.7, "north": 0.3}, none_of_these=0.1), sure][-len(track) :]
+
+    monkeypatch.setattr("goal_recognition.evaluation.scoring.follow", follow)
+    save_suite("two.jsonl", problem("a", track=[[0, 0, 0]] * 3), problem("b", truth="north"))
+    (report,) = rows(run("evaluate two.jsonl --methods bayes --json"))
+    figures = report["suites"][0]["methods"]["bayes"]
+    means = [figures[name]["mean"] for name in ("sure", "wrong_when_sure", "none_of_these")]
+    assert means == pytest.approx([200 / 3, 50, 200 / 3])
+    tables = run("evaluate two.jsonl --methods bayes --plot plot.svg").out
+    assert re.search(r"wrong when sure.*\nbayes +66\.7 .* 50\.0 \(1\.3 to 98\.7\) +66\.7", tables)
+    assert "the leader is right" in Path("plot.svg").read_text(encoding="utf-8")
+
+
+def test_a_method_that_is_never_sure_and_has_no_none_of_these_gets_dashes(run):
+    assert re.search(r"baseline +0\.0 \(.*\) +- +-\n", run("evaluate suite.jsonl").out)
+
+
 def test_evaluate_follows_a_change_of_goal(run):
     track = [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 3.5, 0]]
     save_suite("turn.jsonl", {**problem("a", track=track), "truth": [[0, "east"], [4, "north"]]})
