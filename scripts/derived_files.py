@@ -9,7 +9,9 @@ from goal_recognition.api.planners import PlannerSettings
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
+from goal_recognition.core.support.conduct import ConductSettings
 from goal_recognition.core.support.policies import PolicySettings
+from goal_recognition.core.support.trust import TrustSettings
 from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.io.maps import write_map
 from goal_recognition.planners.sampling.ompl import OmplSettings
@@ -20,7 +22,7 @@ from goal_recognition.sim.soccer import MAP_FILE, soccer_field
 
 NODES: dict[str, list[type[Settings]]] = {
     "`observer`": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings],
-    "`coordinator`": [CoordinatorSettings, PolicySettings],
+    "`coordinator`": [CoordinatorSettings, ConductSettings, TrustSettings, PolicySettings],
     "`embedded_field`": [FieldSettings],
     "Offline planners (flags, and `make_planner`)": [PlannerSettings, OmplSettings],
 }

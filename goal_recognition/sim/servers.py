@@ -141,12 +141,13 @@ class NavigatorServer:
         if self._current is None:
             return
         pose, goal = self._robot.pose, self._robot.goal
-        if goal is None or self._current.is_cancel_requested:
-            self._end(succeeded=goal is None)
-        elif with_feedback:
-            feedback = NavigateToPose.Feedback(distance_remaining=distance(pose[:2], goal[:2]))
+        if with_feedback or goal is None:  # Nav2 gives feedback on a goal's last step too
+            remaining = distance(pose[:2], goal[:2]) if goal else 0.0
+            feedback = NavigateToPose.Feedback(distance_remaining=remaining)
             feedback.current_pose = pose_stamped(FRAME, pose[:2], pose.yaw)
             self._current.publish_feedback(feedback)
+        if goal is None or self._current.is_cancel_requested:
+            self._end(succeeded=goal is None)
 
     def _end(self, succeeded: bool) -> None:
         if self._current:

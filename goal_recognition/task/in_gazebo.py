@@ -14,9 +14,8 @@ from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.ros.common.distro import is_humble
 from goal_recognition.ros.standalone.isolation import private_domain
-from goal_recognition.sim.soccer import ROBOTS
 from goal_recognition.task.processes import processes
-from goal_recognition.task.trial import RECOGNITION, TIME_LIMIT, Outcome, Setup, Trial
+from goal_recognition.task.trial import RECOGNITION, Outcome, Setup, Trial
 
 if TYPE_CHECKING:
     from goal_recognition.task.referee import Referee
@@ -38,7 +37,6 @@ def gazebo_player(setup: Setup) -> Iterator[Callable[[Trial], Outcome]]:
         launch.start(command + [f"{name}:={value}" for name, value in arguments.items()])
         with referee(launch.check) as judge:
             judge.wait_until_ready()
-            _wait_for_nav2(judge)
             yield lambda trial: _play(judge, trial)
 
 
@@ -46,7 +44,9 @@ def _play(judge: Referee, trial: Trial) -> Outcome:
     from nav2_msgs.srv import ClearEntireCostmap
     from std_srvs.srv import SetBool, Trigger
 
-    judge.call(SetBool, "/supporter/coordinator/enable", data=False)
+    answer = judge.call(SetBool, "/supporter/coordinator/enable", data=False)
+    if not answer.success:
+        raise GoalRecognitionError(f"the coordinator answered: {answer.message}")
     judge.wait(1.0)
     robots = trial.field.robots(trial.start)
     for name, pose in robots.items():
@@ -93,15 +93,3 @@ def _set_pose_in_harmonic(name: str, pose: Pose) -> None:
         if "data: true" in answer.stdout:
             return
     raise GoalRecognitionError(f"Gazebo did not put the {name} back: {answer.stderr.strip()}")
-
-
-def _wait_for_nav2(judge: Referee) -> None:
-    from lifecycle_msgs.srv import GetState
-
-    for robot in ROBOTS:
-        service = f"/{robot}/bt_navigator/get_state"
-        deadline = judge.now + TIME_LIMIT
-        while judge.call(GetState, service).current_state.label != "active":
-            if judge.now > deadline:
-                raise GoalRecognitionError(f"/{robot}/bt_navigator did not become active")
-            judge.wait(1.0)

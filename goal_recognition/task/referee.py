@@ -12,6 +12,7 @@ from diagnostic_msgs.msg import DiagnosticArray
 from nav_msgs.msg import Odometry
 
 from goal_recognition.core.geometry import Pose, distance
+from goal_recognition.core.support.conduct import ConductSettings
 from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.ros.common.conversions import to_pose, to_seconds
 from goal_recognition.ros.common.health import OK
@@ -19,7 +20,6 @@ from goal_recognition.ros.common.qos import latched, newest, reliable
 from goal_recognition.ros.common.rankings import read_forecast
 from goal_recognition.ros.common.waiting import WaitingNode, opened
 from goal_recognition.ros.coordinator.navigator import Navigator
-from goal_recognition.ros.coordinator.settings import CoordinatorSettings
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.sim.soccer import ROBOTS
 from goal_recognition.task.trial import (
@@ -45,10 +45,9 @@ class Referee(WaitingNode):
         self._latest_goal = b""
         self._goal_ids: set[bytes] = set()
         self._succeeded_at: float | None = None
+        settings = ConductSettings(resume_after=0.0)  # or it would wait after the coordinator
         self._navigators = {
-            robot: Navigator(
-                self, CoordinatorSettings(navigator_action=f"/{robot}/navigate_to_pose"), "map"
-            )
+            robot: Navigator(self, f"/{robot}/navigate_to_pose", settings, "map")
             for robot in ROBOTS
         }
         for robot in ROBOTS:
@@ -88,20 +87,26 @@ class Referee(WaitingNode):
 
     def play(self, trial: Trial, watch: Watcher | None = None) -> Outcome:
         """Without recognition it sends the supporter itself, so disable the coordinator."""
-        teammate, supporter = (self._navigators[robot] for robot in ROBOTS)
+        teammate, supporter = (self._navigators[robot].conduct for robot in ROBOTS)
+        for conduct in teammate, supporter:
+            conduct.forget_position()  # the robots may have been put back
         began, earlier_goals, metres = self.now, len(self._goal_ids), 0.0
         self._succeeded_at, last, feint = None, self.poses["supporter"], trial.feint
-        teammate.want(trial.field.teammate_pose(trial.first_goal))
-        arrived = False
+        self._send("teammate", trial.field.teammate_pose(trial.first_goal))
+        arrived = told = False
         while self.now - began < TIME_LIMIT and not (arrived and teammate.arrived):
             if (
                 feint
                 and distance(self.poses["teammate"][:2], trial.field.teammate[:2]) > feint.metres
             ):
-                teammate.want(trial.field.teammate_pose(trial.goal))
+                self._send("teammate", trial.field.teammate_pose(trial.goal))
                 feint = None
-            if trial.arm == FULL_KNOWLEDGE or (trial.arm == ZERO_KNOWLEDGE and teammate.arrived):
-                supporter.want(trial.support)
+            knows = trial.arm == FULL_KNOWLEDGE or (
+                trial.arm == ZERO_KNOWLEDGE and teammate.arrived
+            )
+            if knows and not told:
+                self._send("supporter", trial.support)
+                told = True
             self.wait(0.001)
             pose = self.poses["supporter"]
             metres, last = metres + distance(last[:2], pose[:2]), pose
@@ -109,8 +114,8 @@ class Referee(WaitingNode):
             if watch and self.forecast:
                 chances = self.forecast.probabilities
                 watch(Moment(self.now - began, self.poses["teammate"], pose, chances))
-        for navigator in teammate, supporter:
-            navigator.want(None)
+        for robot in ROBOTS:
+            self._send(robot, None)
         self.wait_for(lambda: teammate.idle and supporter.idle, "the robots to stop")
         return Outcome(
             recognized=self.forecast.top if self.forecast else None,
@@ -120,6 +125,9 @@ class Referee(WaitingNode):
             metres=metres,
             goals_sent=len(self._goal_ids) - earlier_goals,
         )
+
+    def _send(self, robot: str, pose: Pose | None) -> None:
+        self._navigators[robot].want(pose)
 
     def _advance(self) -> None:
         for navigator in self._navigators.values():

@@ -5,6 +5,7 @@ from goal_recognition.core.goals import Goal
 from goal_recognition.core.support.claims import Claim, free_pose
 from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.core.support.policies import PolicySettings, make_policy
+from goal_recognition.core.support.trust import TrustSettings, WaryPolicy
 
 LEFT, RIGHT = Pose(4, 2), Pose(4, -2)
 GOALS = [Goal("a", (6, -2), supports=(LEFT,)), Goal("b", (6, 2), supports=(RIGHT,))]
@@ -77,3 +78,59 @@ def test_the_earlier_claim_keeps_a_position_and_the_later_takes_the_next():
 
 def test_a_supporter_stays_where_it_is_when_a_better_position_falls_free():
     assert free_pose([LEFT, RIGHT], Claim(1, "a", RIGHT), []) == RIGHT
+
+
+def wary_chooser(policy, **settings):
+    wary = WaryPolicy(
+        lambda: make_policy(GOALS, PolicySettings(policy=policy)), TrustSettings(**settings)
+    )
+
+    def choose(chance_of_a, at=(0, 0), time=0.0, **doubts):
+        target = wary.choose(Forecast(time, {"a": chance_of_a, "b": 1 - chance_of_a}, at, **doubts))
+        return target and target.poses[0]
+
+    return wary, choose
+
+
+@pytest.mark.parametrize("policy", ["top", "hedge"])
+def test_before_the_teammate_has_moved_only_a_clear_forecast_sets_or_changes_the_target(policy):
+    _, choose = wary_chooser(policy)
+    drifting = [choose(0.6 + k / 100, at=(k, 0), time=k, moved=False) for k in range(4)]
+    assert drifting == [None] * 4
+    assert choose(0.8, moved=False) == LEFT
+    assert [choose(0.35, time=k, at=(k, 0), moved=False) for k in range(4)] == [LEFT] * 4
+    assert choose(0.05, moved=False) == RIGHT
+
+
+@pytest.mark.parametrize("policy", ["top", "hedge"])
+def test_it_holds_while_no_goal_fits_and_does_not_flutter_at_the_limit(policy):
+    _, choose = wary_chooser(policy)
+    chances = [0.45, 0.55, 0.45, 0.55, 0.3, 0.2, 0.45]
+    assert [choose(0.9, none_of_these=c) for c in chances] == [LEFT, *[None] * 4, LEFT, LEFT]
+
+
+@pytest.mark.parametrize("policy", ["top", "hedge"])
+def test_once_a_goal_fits_again_the_old_target_needs_the_lead(policy):
+    _, choose = wary_chooser(policy)
+    assert [choose(0.9), choose(0.9, none_of_these=0.9), choose(0.4)] == [LEFT, None, None]
+    assert choose(0.25) == RIGHT
+
+
+@pytest.mark.parametrize("policy", ["top", "hedge"])
+def test_a_forecast_with_unplanned_goals_leaves_no_trace(policy):
+    _, choose = wary_chooser(policy)
+    assert [choose(1.0, unplanned=1), choose(0.5)] == [None, None]
+    assert [choose(0.1), choose(1.0, unplanned=1), choose(0.5)] == [RIGHT, None, RIGHT]
+
+
+@pytest.mark.parametrize("moved", [True, False])
+def test_after_an_outage_priors_alone_do_not_start_the_old_drive_again(moved):
+    wary, choose = wary_chooser("top")
+    choose(0.9)
+    wary.interrupt()
+    assert choose(0.5, moved=moved) == (LEFT if moved else None)
+
+
+def test_both_kinds_of_doubt_can_be_switched_off():
+    _, choose = wary_chooser("top", none_of_these_limit=1, wait_for_plans=False)
+    assert choose(0.9, none_of_these=1 + 1e-9, unplanned=1) == LEFT

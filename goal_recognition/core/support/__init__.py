@@ -1,1 +1,1 @@
-"""Where a supporter should be: policies, and claims between several supporters."""
+"""Where a supporter should be, and its conduct toward the navigator that takes it there."""

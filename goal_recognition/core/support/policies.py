@@ -32,11 +32,13 @@ class FollowTop:
     def choose(self, forecast: Forecast) -> Target | None:
         top = forecast.top
         self._first = self._first or forecast.probabilities
-        if self._followed is None:
-            # The first ranking may lean on priors alone, which is too little unless it is clear.
+        clear = _is_clear(forecast, self._goals, self._settings)
+        if not (forecast.moved or clear):
+            self._rival = None
+        elif self._followed is None:
+            # A source that cannot tell always claims motion, so its first ranking may be priors.
             has_news = forecast.probabilities != self._first
-            leads = forecast.leads_by(self._settings.switch_margin)
-            if (has_news and leads) or _is_clear(forecast, self._goals, self._settings):
+            if clear or (has_news and forecast.leads_by(self._settings.switch_margin)):
                 self._followed = top
         elif self._overtakes(top, self._followed, forecast):
             self._followed, self._rival = top, None
@@ -77,7 +79,8 @@ class Hedge:
         self._doubt_began_at = self._doubt_began_at or forecast.position
         held = forecast.probabilities.get(self._target.goal or "", 0.0) if self._target else 0.0
         if (
-            held < 1 - self._settings.commit_probability
+            forecast.moved
+            and held < 1 - self._settings.commit_probability
             and distance(self._doubt_began_at, forecast.position) > UNDERWAY
         ):
             self._target = self._waypoint(forecast)

@@ -2,7 +2,7 @@
 
 rclpy's ActionClient decodes the server's whole status list at every change, and goals stay on that
 list for 15 minutes, so its round trip grows with each request. It also decodes all feedback.
-Neither topic is needed here.
+Whoever needs either topic reads it separately.
 """
 
 from __future__ import annotations
@@ -64,8 +64,8 @@ class ActionServices:
     def ready(self) -> bool:
         return all(c.service_is_ready() for c in (self._send, self._result, self._cancel))
 
-    def send(self, goal: Any) -> tuple[UUID, Call]:
-        goal_id = UUID(uuid=list(uuid.uuid4().bytes))
+    def send(self, goal: Any, chosen_id: bytes = b"") -> tuple[UUID, Call]:
+        goal_id = UUID(uuid=list(chosen_id or uuid.uuid4().bytes))
         return goal_id, Call(self._send, self._send.srv_type.Request(goal_id=goal_id, goal=goal))
 
     def result(self, goal_id: UUID) -> Call:

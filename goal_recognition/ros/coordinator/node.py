@@ -1,24 +1,29 @@
 """The coordinator node: ranked goals in, navigation goals for its own robot out.
 
 Of a ranking it believes names and probabilities. Every position that it drives to comes from its
-own goals file. Everything runs on the executor's thread, and nothing waits.
+own goals file. Everything runs on the executor's thread, and nothing blocks it.
 """
 
 from __future__ import annotations
 
 import time
+from functools import partial
 from typing import Any
 
 from geometry_msgs.msg import PoseStamped
+from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.executors import Executor
+from rclpy.task import Future
 from std_srvs.srv import SetBool
 from visualization_msgs.msg import MarkerArray
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.poses.transforms import CLOCK_SLACK
+from goal_recognition.core.support.conduct import LISTEN_SECONDS, ConductSettings
 from goal_recognition.core.support.forecast import Target
 from goal_recognition.core.support.policies import PolicySettings, make_policy
+from goal_recognition.core.support.trust import TrustSettings, WaryPolicy
 from goal_recognition.ros.common import parameters
 from goal_recognition.ros.common.conversions import pose_stamped
 from goal_recognition.ros.common.health import OK, WARN, Health, Notice, Status
@@ -29,6 +34,7 @@ from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.coordinator.claim_board import ClaimBoard
 from goal_recognition.ros.coordinator.markers import target_markers
 from goal_recognition.ros.coordinator.navigator import Navigator
+from goal_recognition.ros.coordinator.observer_report import ObserverReport
 from goal_recognition.ros.coordinator.settings import CoordinatorSettings
 from goal_recognition.ros.messages import Detection3DArray
 
@@ -40,14 +46,20 @@ class Coordinator(ClosingNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("coordinator", **options)
         settings = parameters.declare(self, CoordinatorSettings, changeable=("goals_file",))
+        conduct_settings = parameters.declare(self, ConductSettings)
+        self._trust_settings = parameters.declare(self, TrustSettings)
         self._policy_settings = parameters.declare(self, PolicySettings)
         parameters.refuse_misspelt(self)
         self._teammate = settings.teammate and robot_name(settings.teammate, "teammate")
         self._enabled, self._stale_after = settings.enabled, settings.stale_after
         self._ranked_at = self._stamp = -float("inf")
+        self._left_out = False  # whether the newest rankings lack the teammate
+        self._stop_within = LISTEN_SECONDS + conduct_settings.navigator_timeout
+        self._stops: dict[Future, float] = {}  # the callers of `~/enable` who wait, and until when
         self._notice = Notice()
         self._pose: Pose | None = None
-        self._navigator = Navigator(self, settings, frame="")
+        self._navigator = Navigator(self, settings.navigator_action, conduct_settings, frame="")
+        self._conduct = self._navigator.conduct
         self._claims = ClaimBoard(self, frame="")
         self._load(settings.goals_file)
 
@@ -55,8 +67,12 @@ class Coordinator(ClosingNode):
         self._markers = self.create_publisher(MarkerArray, "support_markers", latched())
         rankings = self.create_subscription(Detection3DArray, "ranked_goals", self._take, newest())
         self._topic = rankings.topic_name
+        self._observer = ObserverReport(self, self._topic)
         parameters.on_change(self, "goals_file", self._load)
-        self.create_service(SetBool, "~/enable", self._enable)
+        # In the default group, a call that awaits its answer would hold up every other callback.
+        self.create_service(
+            SetBool, "~/enable", self._enable, callback_group=ReentrantCallbackGroup()
+        )
         self.every(STEP_SECONDS, self._step)
         self._health = Health(
             self, lambda: {"support": self._status(), "navigator": self._navigator.status}
@@ -68,26 +84,30 @@ class Coordinator(ClosingNode):
         self._enabled = False
         self._step()
         deadline = time.monotonic() + CLOSE_SECONDS
-        while not self._navigator.idle and self._navigator.ready and time.monotonic() < deadline:
+        conduct = self._conduct
+        while not conduct.idle and conduct.state != "absent" and time.monotonic() < deadline:
             executor.spin_once(timeout_sec=STEP_SECONDS)
-        self._navigator.abandon()
+        conduct.abandon()
 
     def _load(self, goals_file: str) -> None:
         goals = load_goals(goals_file)
         if not any(goal.supports for goal in goals.goals):
             raise InputError(f'{goals_file}: no goal has a "support", so there is nowhere to drive')
-        self._frame = self._navigator.frame = self._claims.frame = goals.frame
+        self._frame = self._navigator.link.frame = self._claims.frame = goals.frame
         self._goals, self._known = goals.goals, {goal.name for goal in goals.goals}
         self._forget()
 
     def _forget(self) -> None:
-        self._policy = make_policy(self._goals, self._policy_settings)
+        policy = partial(make_policy, self._goals, self._policy_settings)
+        self._policy = WaryPolicy(policy, self._trust_settings)
         self._target: Target | None = None
+        self._conduct.forget_position()
 
     def _take(self, message: Detection3DArray) -> None:
         if not self._teammate and message.detections:
             self._teammate = message.detections[0].id
         detection = next((d for d in message.detections if d.id == self._teammate), None)
+        self._left_out = True
         if detection is None:
             return
         forecast = read_forecast(detection)
@@ -99,28 +119,51 @@ class Coordinator(ClosingNode):
         if forecast.time < self._stamp - CLOCK_SLACK:
             self._forget()
             self._step()  # a restarted simulation has put this robot back too
-        self._ranked_at, self._stamp = time.monotonic(), forecast.time
+        if self._stale:
+            self._policy.interrupt()
+        self._ranked_at, self._stamp, self._left_out = time.monotonic(), forecast.time, False
         self._target = self._policy.choose(forecast)
         self._step()
 
-    def _enable(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
+    async def _enable(self, request: Any, response: Any) -> Any:
         if request.data and not self._enabled:
             self._forget()  # the operator may have moved either robot meanwhile
         self._enabled = request.data
-        self._navigator.forgive()
-        self._step()
-        response.success, response.message = True, "enabled" if request.data else "disabled"
+        if request.data:
+            self._conduct.resume()
+            self._step()
+            busy = ", but someone else's goal still has the robot" if self._conduct.yielding else ""
+            response.success, response.message = True, f"enabled{busy}"
+        else:
+            stop = Future(executor=self.executor)
+            self._stops[stop] = time.monotonic() + self._stop_within
+            self._step()
+            response.success, response.message = await stop
         return response
+
+    def _answer_stops(self) -> None:
+        for stop, deadline in list(self._stops.items()):
+            if self._enabled:
+                stop.set_result((False, "enabled again before its goal had ended"))
+            elif not self._conduct.unfinished:
+                stop.set_result((True, "disabled"))
+            elif time.monotonic() > deadline:
+                why = f"{self._navigator.name} {self._conduct.unfinished}"
+                stop.set_result((False, f"disabled, but its goal may still be running: {why}"))
+            else:
+                continue
+            del self._stops[stop]
 
     @property
     def _stale(self) -> bool:
         return time.monotonic() - self._ranked_at > self._stale_after
 
     def _step(self) -> None:
-        target = self._target if self._enabled and not self._stale else None
+        in_charge = self._enabled and not self._conduct.yielding
+        target = self._target if in_charge and not self._stale else None
         pose = self._claims.claim(target.poses) if target else None
-        gave_way = pose is None and self._pose is not None and not self._navigator.arrived
-        if gave_way or not self._enabled:  # else it still stands on its claim
+        gave_way = pose is None and self._pose is not None and not self._conduct.arrived
+        if gave_way or not in_charge:  # else it still stands on its claim
             self._claims.withdraw()
         if pose != self._pose:
             self._pose = pose
@@ -128,17 +171,22 @@ class Coordinator(ClosingNode):
             self._markers.publish(target_markers(self._frame, pose, label))
             if pose:
                 self._targets.publish(pose_stamped(self._frame, pose[:2], pose.yaw))
-        self._navigator.want(pose)
+        self._navigator.want(pose, may_start=not self._left_out)
+        self._answer_stops()
 
     def _status(self) -> Status:
         goal = self._target and self._pose and self._target.goal
         values = {"teammate": self._teammate, "goal": goal or ""}
         if not self._enabled:
             return Status(WARN, "disabled", values)
-        if self._stale:
-            whose = f' of "{self._teammate}"' if self._teammate else ""
-            stale = f"no fresh ranking{whose} on {self._topic}, so standing still"
-            return Status(WARN, "; ".join(filter(None, [stale, self._notice.message])), values)
+        if self._conduct.yielding:
+            return Status(WARN, self._navigator.yielded, values)
+        whose = f' of "{self._teammate}"' if self._teammate else ""
+        doubt = f"no fresh ranking{whose} on {self._topic}" if self._stale else self._policy.doubt
+        if doubt:
+            fault = self._observer.fault(self._teammate)
+            reasons = [f"{doubt}, so standing still", fault and f"the observer says: {fault}"]
+            return Status(WARN, "; ".join(filter(None, [*reasons, self._notice.message])), values)
         if notice := self._notice.message:
             return Status(WARN, notice, values)
         if self._target is None:

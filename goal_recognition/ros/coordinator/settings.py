@@ -20,6 +20,3 @@ class CoordinatorSettings(Settings):
         2.0, "Seconds without a ranking, after which the navigation goal is cancelled.", 0.05
     )
     navigator_action: str = setting("navigate_to_pose", "This robot's navigation action.")
-    navigator_timeout: float = setting(5.0, "Seconds to wait for the navigator's answer.", 0.05)
-    max_retries: int = setting(3, "How often an aborted goal is sent again.", 0, 1000)
-    retry_delay: float = setting(1.0, "Seconds between a failure and the next try.", 0)
