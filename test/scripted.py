@@ -1,5 +1,6 @@
 """Nav2-shaped servers, and a source of rankings, that misbehave on request."""
 
+import math
 import time
 
 import harness
@@ -69,11 +70,18 @@ class ScriptedPlanner(_Scripted):
 
 
 class ScriptedNavigator(_Scripted):
-    """A goal stays open until `ending` is "succeed" or "abort", or it is replaced or cancelled."""
+    """A goal stays open until `ending` is "succeed" or "abort", or it is replaced or cancelled.
 
-    def __init__(self, **options):
-        self.current, self.ending, self.cancels = None, None, 0
-        super().__init__(NavigateToPose, "navigate_to_pose", **options)
+    Given a `position`, it has a robot, which it reports as feedback and drives at `speed`. That
+    stops 0.22 m short, and the goal then succeeds, unless it is still `turning`. The next
+    `false_arrivals` goals succeed after 0.5 s, with the robot standing still.
+    """
+
+    def __init__(self, action="navigate_to_pose", **options):
+        self.current, self.ending, self.cancels, self.result = None, None, 0, None
+        self.position, self.speed, self.turning, self.false_arrivals = None, 0.0, False, 0
+        self.frame, self.obeys_cancels, self._lie_at = "map", True, None
+        super().__init__(NavigateToPose, action, **options)
 
     @property
     def places(self):
@@ -87,21 +95,40 @@ class ScriptedNavigator(_Scripted):
     def accepted(self, handle):
         if self.current:
             self.server.finish(self.current, succeeded=False)
-        self.current = handle
+            self.turning = False
+        self.current, self._lie_at = handle, time.monotonic() + 0.5 if self.false_arrivals else None
+        self.false_arrivals = max(0, self.false_arrivals - 1)
 
     def tick(self):
-        if self.current and (self.current.is_cancel_requested or self.ending):
-            self.cancels += self.current.is_cancel_requested
-            self.server.finish(self.current, self.ending == "succeed")
+        if not self.current:
+            return
+        ending = self._drive() if self.position else None
+        cancelled = self.current.is_cancel_requested and self.obeys_cancels
+        if cancelled or (ending := ending or self.ending):
+            self.cancels += cancelled
+            self.server.finish(self.current, ending == "succeed", self.result)
             self.current = None
+
+    def _drive(self):
+        feedback = NavigateToPose.Feedback(current_pose=pose_stamped(self.frame, self.position))
+        self.current.publish_feedback(feedback)
+        if self._lie_at:
+            return "succeed" if time.monotonic() > self._lie_at else None
+        way = np.subtract(self.heading_for, self.position)
+        left = math.hypot(*way) - 0.22
+        if left < 1e-6:
+            return None if self.turning else "succeed"
+        stride = min(left, self.speed * 0.01) / math.hypot(*way)
+        self.position = tuple(self.position + way * stride)
+        return None
 
 
 class ScriptedObserver:
-    """Publishes `chances` at 20 Hz, or nothing while they are None."""
+    """Publishes `chances` at 20 Hz: nothing while they are None, and no teammate while empty."""
 
     def __init__(self, graph, topic="/ranked_goals", teammate="teammate"):
         self.chances, self.position, self.time, self.sent = None, (0.0, 0.0), 0.0, 0
-        self._teammate = teammate
+        self.none_of_these, self.unplanned, self._teammate = 0.0, 0, teammate
         self._publisher = graph.probe.create_publisher(Detection3DArray, topic, reliable())
         graph.probe.every(0.05, self._publish)
 
@@ -116,10 +143,15 @@ class ScriptedObserver:
     def _publish(self):
         self.time += 0.05
         self.sent += 1
-        if chances := self.chances:
+        chances = self.chances
+        if chances == {}:
+            self._publisher.publish(Detection3DArray())
+        elif chances:
             detection = Detection3D(id=self._teammate)
             detection.header.stamp = to_stamp(self.time)
             detection.bbox.center = pose_stamped("map", self.position).pose
+            detection.bbox.size.x = self.none_of_these
+            detection.bbox.size.y = float(self.unplanned)
             for name, chance in sorted(chances.items(), key=lambda item: -item[1]):
                 result = ObjectHypothesisWithPose()
                 result.hypothesis.class_id, result.hypothesis.score = name, chance

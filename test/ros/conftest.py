@@ -43,3 +43,23 @@ def stage(graph, tmp_path):
     from stage import Stage
 
     return Stage(graph, tmp_path)
+
+
+@pytest.fixture
+def navigator(graph):
+    from scripted import ScriptedNavigator
+
+    return graph.start(ScriptedNavigator)
+
+
+@pytest.fixture
+def source(graph):
+    from scripted import ScriptedObserver
+
+    return ScriptedObserver(graph)
+
+
+@pytest.fixture
+def brief_listening(monkeypatch):
+    """Saves a second, for tests in which the navigator has no goal before the coordinator's."""
+    monkeypatch.setattr("goal_recognition.core.support.conduct.LISTEN_SECONDS", 0.1)

@@ -20,14 +20,7 @@ GOALS = {"goals_file": str(share_path("config/soccer_goals.yaml"))}
 SUPPORT = {"goal_1": (3.5, -2), "goal_2": (3.5, 2), "goal_3": (-3.5, 2), "goal_4": (-3.5, -2)}
 
 
-@pytest.fixture
-def navigator(graph):
-    return graph.start(ScriptedNavigator)
-
-
-@pytest.fixture
-def source(graph):
-    return ScriptedObserver(graph)
+pytestmark = pytest.mark.usefixtures("brief_listening")
 
 
 def follows(source, navigator, goal):

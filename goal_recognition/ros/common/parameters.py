@@ -13,7 +13,9 @@ from rclpy.parameter import Parameter
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Settings
+from goal_recognition.core.support.conduct import ConductSettings
 from goal_recognition.core.support.policies import PolicySettings
+from goal_recognition.core.support.trust import TrustSettings
 from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.ros.coordinator.settings import CoordinatorSettings
 from goal_recognition.ros.observer.settings import ObserverSettings
@@ -22,7 +24,7 @@ S = TypeVar("S", bound=Settings)
 
 _SETTINGS: dict[str, list[type[Settings]]] = {
     "observer": [ObserverSettings, MethodSettings, TrackingSettings],
-    "coordinator": [CoordinatorSettings, PolicySettings],
+    "coordinator": [CoordinatorSettings, ConductSettings, TrustSettings, PolicySettings],
 }
 _OWNERS = {name: node for node, kinds in _SETTINGS.items() for k in kinds for name in k.specs()}
 
