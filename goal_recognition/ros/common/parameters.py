@@ -12,6 +12,7 @@ from rclpy.parameter import Parameter
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import MethodSettings
+from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
 from goal_recognition.core.support.conduct import ConductSettings
 from goal_recognition.core.support.policies import PolicySettings
@@ -23,7 +24,7 @@ from goal_recognition.ros.observer.settings import ObserverSettings
 S = TypeVar("S", bound=Settings)
 
 _SETTINGS: dict[str, list[type[Settings]]] = {
-    "observer": [ObserverSettings, MethodSettings, TrackingSettings],
+    "observer": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings],
     "coordinator": [CoordinatorSettings, ConductSettings, TrustSettings, PolicySettings],
 }
 _OWNERS = {name: node for node, kinds in _SETTINGS.items() for k in kinds for name in k.specs()}
