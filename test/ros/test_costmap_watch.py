@@ -8,17 +8,10 @@ import pytest
 from nav_msgs.msg import OccupancyGrid
 from sensor_msgs.msg import LaserScan, PointCloud2
 
-from goal_recognition.ros.common.health import OK, WARN, Health
+from goal_recognition.ros.common.health import OK, WARN
 from goal_recognition.ros.common.qos import newest
 from goal_recognition.ros.common.runner import ClosingNode
 from goal_recognition.ros.coordinator import costmap_watch
-
-
-class Watcher(ClosingNode):
-    def __init__(self, **options):
-        super().__init__("watcher", **options)
-        watch = costmap_watch.CostmapWatch(self)
-        Health(self, lambda: {"costmaps": watch.status})
 
 
 @pytest.fixture(autouse=True)
@@ -42,18 +35,18 @@ def costmap(graph, robot, name, topic, kind=LaserScan):
     ],
 )
 def test_a_blind_costmap_is_named_with_the_topic_that_it_needs(
-    graph, robot, kind, listened, named, published
+    graph, coordinator, robot, kind, listened, named, published
 ):
     graph.probe.create_publisher(kind, published, newest())
     costmap(graph, robot, "local_costmap", listened, kind)
-    graph.start(Watcher, robot or "/")
+    coordinator(robot or "/")
     status = graph.says("costmaps", f"set the sensor's topic to {published} ")
     assert status.level == WARN
     assert f"nobody publishes {named}, which leaves local_costmap blind" in status.message
 
 
-def test_the_warning_follows_the_lidar_and_ends_with_the_costmaps(graph):
-    graph.start(Watcher, "/robot1")
+def test_the_warning_follows_the_lidar_and_ends_with_the_costmaps(graph, coordinator):
+    coordinator("/robot1")
     names = "local_costmap", "global_costmap"
     costmaps = [costmap(graph, "/robot1", name, "/robot1/scan") for name in names]
     blind = "global_costmap and local_costmap blind: start the sensor's driver"

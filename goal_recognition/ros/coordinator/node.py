@@ -32,6 +32,7 @@ from goal_recognition.ros.common.qos import latched, newest
 from goal_recognition.ros.common.rankings import read_forecast
 from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.coordinator.claim_board import ClaimBoard
+from goal_recognition.ros.coordinator.costmap_watch import CostmapWatch
 from goal_recognition.ros.coordinator.markers import target_markers
 from goal_recognition.ros.coordinator.navigator import Navigator
 from goal_recognition.ros.coordinator.observer_report import ObserverReport
@@ -74,8 +75,14 @@ class Coordinator(ClosingNode):
             SetBool, "~/enable", self._enable, callback_group=ReentrantCallbackGroup()
         )
         self.every(STEP_SECONDS, self._step)
+        costmaps = CostmapWatch(self)
         self._health = Health(
-            self, lambda: {"support": self._status(), "navigator": self._navigator.status}
+            self,
+            lambda: {
+                "support": self._status(),
+                "navigator": self._navigator.status,
+                "costmaps": costmaps.status,
+            },
         )
 
     def close(self, executor: Executor) -> None:
