@@ -50,7 +50,8 @@ class World:
         self.now, self.robot, self.active, self.reachable = 0.0, HOME, True, True
         self.obeys_cancels = self.gives_feedback = True
         self.goals, self.current, self.pending = {}, None, None
-        self.sent, self.cancelled, self.lists_held_until = [], [], 0.0
+        self.sent, self.cancelled = [], []
+        self.held_until = defaultdict(float)  # by channel
         self._count, self._asked, self._newest_ask = 0, {}, {}
         self._outward, self._inward = defaultdict(deque), defaultdict(deque)
         self.restart_coordinator()
@@ -216,7 +217,7 @@ class World:
 
     def _post(self, queues, channel, arrive, sure=False):
         if self.reachable and (sure or self.random.random() >= self.loss):
-            start = max(self.now, self.lists_held_until if channel in ACTIONS else 0.0)
+            start = max(self.now, self.held_until[channel])
             queues[channel].append((start + self.random.uniform(0, self.delay), arrive))
 
     def _deliver(self, queues):

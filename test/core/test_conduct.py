@@ -4,6 +4,7 @@ import pytest
 from model_nav2 import ELSEWHERE, THROUGH, WAYPOINTS, World
 
 from goal_recognition.core.geometry import Pose
+from goal_recognition.core.support.right_of_way import NAVIGATE
 from goal_recognition.core.support.whereabouts import Whereabouts
 
 A, B = Pose(20, 0), Pose(0, 20)
@@ -180,3 +181,52 @@ def test_a_lost_request_is_no_doubt_once_a_later_one_was_answered():
     world.conduct.want(None)
     world.run(0.5)
     assert (world.sent, world.conduct.unfinished) == ([A, A], "")
+
+
+def test_a_lost_cancellation_is_repeated():
+    world = driving()
+    world.loss = 1.0
+    world.conduct.want(None)
+    world.run(1)
+    world.loss = 0.0
+    world.run(2)
+    assert not world.live()
+
+
+def test_after_an_outage_it_waits_for_the_list_before_it_cancels():
+    world = driving()
+    world.cut_off()
+    world.conduct.want(None)
+    world.operate()
+    world.held_until.update({NAVIGATE: world.now + 0.5, "result": world.now + 0.5})
+    world.reconnect()
+    world.run(2)
+    assert not world.cancelled
+
+
+@pytest.mark.parametrize("results_come_at", [0, 9])
+def test_a_request_that_turns_up_after_its_timeout_is_allowed_for_and_cancelled(results_come_at):
+    """The navigator is asked for the result before it has the goal, and calls that unknown."""
+    world = World()
+    world.held_until.update({"send": 8, "result": results_come_at})
+    world.conduct.want(A)
+    world.run(2)
+    world.conduct.want(None)
+    world.run(5.5)
+    assert world.conduct.unfinished == "has not said whether it accepted the goal"
+    world.run(1)
+    assert ([goal.phase for goal in world.goals.values()], world.conduct.unfinished) == (
+        ["cancelled"],
+        "",
+    )
+
+
+def test_an_unknown_result_from_before_the_acceptance_does_not_end_the_goal():
+    world = World()
+    world.held_until.update({"send": 9, "result": 9})
+    world.conduct.want(A)
+    world.run(6.9)
+    goal = b"own 1"
+    world.conduct.hear_answer(goal, True)
+    world.conduct.hear_result(goal, "unknown")
+    assert not world.conduct.idle

@@ -89,7 +89,7 @@ class Trial(World):
 
     def operate(self, action=NAVIGATE):
         goal = super().operate(action)
-        self.others.append([goal, max(self.now, self.lists_held_until) + DELAY + TICK])
+        self.others.append([goal, max(self.now, self.held_until[action]) + DELAY + TICK])
         return goal
 
     def reconnect(self, restarted=False):
@@ -97,7 +97,7 @@ class Trial(World):
         self.warned_of = None
 
     def restart_coordinator(self):
-        self.lists_held_until = 0.0
+        self.held_until.clear()
         super().restart_coordinator()
         self.warned_of = None
         self.waits_from = math.inf  # goals that ended before it had listened are history
@@ -116,9 +116,9 @@ class Trial(World):
         self.conduct.resume()
         self.waits_from = max(self.waits_from, self.now)
 
-    def preempt_with_the_lists_late(self):
+    def preempt_with_the_list_late(self):
         if self.reachable and self.conduct.informed:
-            self.lists_held_until = self.now + 3
+            self.held_until[NAVIGATE] = self.now + 3
             self.operate()
             self.run(3 + DELAY)
 
@@ -142,7 +142,7 @@ class Trial(World):
             lambda: self.finish(moves=False),
             self.operate,
             lambda: self.operate(choice([THROUGH, WAYPOINTS])),
-            self.preempt_with_the_lists_late,
+            self.preempt_with_the_list_late,
             self.cancel_by_hand,
             self.enable,
             self.outage,

@@ -36,9 +36,9 @@ class Navigator:
     def __init__(self, node: Node, action: str, settings: ConductSettings, frame: str) -> None:
         name = str(node.resolve_topic_name(action))
         self.name = f"the navigator at {name}"
-        self._lists = {NAVIGATE: StatusList(node, name)}
+        self._lists = {NAVIGATE: StatusList(node, name, 0.04)}
         for other in OTHER_ACTIONS:
-            self._lists[other] = StatusList(node, f"{name.rpartition('/')[0]}/{other}")
+            self._lists[other] = StatusList(node, f"{name.rpartition('/')[0]}/{other}", 1.0)
         self._feedback = Mailbox(
             node, NavigateToPose.Impl.FeedbackMessage, f"{name}/_action/feedback", newest()
         )

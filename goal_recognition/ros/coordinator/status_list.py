@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+import time
+
 from action_msgs.msg import GoalStatus, GoalStatusArray
 from rclpy.node import Node
 
@@ -28,13 +31,19 @@ def publishers_of(node: Node, topic: str) -> dict[bytes, str]:
 
 
 class StatusList:
-    def __init__(self, node: Node, action: str) -> None:
+    """Asking who the servers are is slow, so a known one is checked only every `check_seconds`."""
+
+    def __init__(self, node: Node, action: str, check_seconds: float) -> None:
+        self._check_seconds, self._checked_at = check_seconds, -math.inf
         self.servers: dict[bytes, str] = {}  # a killed one lingers until DDS gives up on it
         self._node, self._topic = node, f"{action}/_action/status"
         self._mailbox = Mailbox(node, GoalStatusArray, self._topic, latched())
 
     def has_lapsed(self) -> bool:
         """Look for servers, and say whether the one behind the last list is gone or replaced."""
+        if self.servers and time.monotonic() - self._checked_at < self._check_seconds:
+            return False
+        self._checked_at = time.monotonic()
         before, self.servers = self.servers, publishers_of(self._node, self._topic)
         if not before or (self.servers and self.servers.keys() <= before.keys()):
             return False
