@@ -10,14 +10,15 @@ from types import SimpleNamespace
 
 import stack
 
-from harness import ros_graph, until
+from harness import broadcast, ros_graph, until
 
 import pytest
+from ament_index_python import get_package_prefix
 from commander import Operator
 from geometry_msgs.msg import PoseStamped
 from lifecycle_msgs.msg import Transition
 from lifecycle_msgs.srv import ChangeState
-from nav2_msgs.action import NavigateThroughPoses
+from nav2_msgs.action import FollowWaypoints, NavigateThroughPoses
 from nav_msgs.msg import Odometry
 from scripted import ScriptedObserver
 from std_srvs.srv import SetBool
@@ -70,6 +71,11 @@ def robot(graph, tmp_path):
         )
 
 
+def change_state(graph, node, transition):
+    service = f"/teammate/{node}/change_state"
+    assert graph.call(ChangeState, service, transition=Transition(id=transition)).success
+
+
 def set_off(graph, robot):
     """Returns the operator, the coordinator's process, and its goal."""
     operator, process = Operator(graph, "/teammate/navigate_to_pose"), robot.start()
@@ -106,12 +112,31 @@ def test_a_goal_from_rviz_is_reached(graph, robot):
 
 @pytest.mark.launch(fixture=soccer)
 def test_a_route_through_poses_is_refused_once_and_then_has_the_robot(graph, robot):
+    # Humble's tree for this action has `base_link` written into it.
+    broadcast(graph, "/teammate/tf_static", "base_footprint", "base_link", 0.0, 0.0, 0.0)
     operator, _, own = set_off(graph, robot)
     through = Operator(graph, "/teammate/navigate_through_poses", NavigateThroughPoses)
     route = NavigateThroughPoses.Goal(poses=[pose_stamped("map", (x, 0.5)) for x in (0.5, 1.5)])
     assert through.ending(through.submit(route)) == "aborted"
     assert operator.ending(own) == "cancelled"
     assert through.ending(through.submit(route)) == "succeeded"
+
+
+@pytest.mark.launch(fixture=soccer)
+def test_a_waypoint_follower_keeps_the_robot_while_it_pauses(graph, robot):
+    package = "nav2_waypoint_follower"
+    command = [f"{get_package_prefix(package)}/lib/{package}/waypoint_follower", "--ros-args"]
+    command += ["-r", "__ns:=/teammate", "-p", "wait_at_waypoint.waypoint_pause_duration:=5000"]
+    with processes() as follower:
+        follower.start(command)
+        for transition in Transition.TRANSITION_CONFIGURE, Transition.TRANSITION_ACTIVATE:
+            change_state(graph, "waypoint_follower", transition)
+        set_off(graph, robot)
+        waypoints = Operator(graph, "/teammate/follow_waypoints", FollowWaypoints)
+        route = FollowWaypoints.Goal(poses=[pose_stamped("map", (x, 0.0)) for x in (0.5, 0.0)])
+        assert waypoints.ending(waypoints.submit(route)) == "succeeded"
+        assert graph.value(NAVIGATOR, "goals_sent") == "1"
+        assert robot.gap((0.0, 0.0)) < 0.35
 
 
 @pytest.mark.launch(fixture=soccer)
@@ -140,8 +165,7 @@ def test_a_change_of_goal_just_before_arrival_is_still_driven(graph, robot):
 def test_an_inactive_navigator_is_an_error(graph, robot):
     robot.start()
     graph.says(NAVIGATOR, "idle", stack.PATIENCE)
-    service = "/teammate/bt_navigator/change_state"
-    graph.call(ChangeState, service, transition=Transition(id=Transition.TRANSITION_DEACTIVATE))
+    change_state(graph, "bt_navigator", Transition.TRANSITION_DEACTIVATE)
     assert graph.says(NAVIGATOR, "/teammate/bt_navigator is inactive").level == ERROR
-    graph.call(ChangeState, service, transition=Transition(id=Transition.TRANSITION_ACTIVATE))
+    change_state(graph, "bt_navigator", Transition.TRANSITION_ACTIVATE)
     graph.says(NAVIGATOR, "idle")
