@@ -72,6 +72,7 @@
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">python3-pytest-timeout</test_depend>
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">robot_state_publisher</test_depend>
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">ros2action</test_depend>
+  <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">ros2lifecycle</test_depend>
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">ros2service</test_depend>
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">ros2topic</test_depend>
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">turtlebot3_gazebo</test_depend>

@@ -1,69 +1,191 @@
-"""turtlebot.launch.py on robots like real ones: encoder odometry that starts at zero, and AMCL."""
+"""docs/deployment.md as a new user follows it: stock Burgers, nav2_bringup and its parameters."""
 
 import math
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
 
 import stack
 
 from harness import Rankings, until
 
+import guide
+import psutil
 import pytest
-from contracts import SUCCEEDED, connect, ending, start
-from geometry_msgs.msg import PoseWithCovarianceStamped
-from launch.actions import OpaqueFunction
+from ament_index_python.packages import get_packages_with_prefixes
 from nav_msgs.msg import Odometry
+from rosgraph_msgs.msg import Clock
 
-from goal_recognition.bringup.arguments import Arguments
-from goal_recognition.bringup.soccer import navigating_robots
-from goal_recognition.core.geometry import Pose
-from goal_recognition.ros.common.conversions import pose_stamped, to_pose
-from goal_recognition.ros.common.qos import latched, newest
-from goal_recognition.ros.messages import NavigateToPose
+from goal_recognition.io.maps import read_map, write_map
+from goal_recognition.ros.common.conversions import to_pose, to_seconds
+from goal_recognition.ros.common.distro import is_humble
+from goal_recognition.ros.common.health import OK, WARN
+from goal_recognition.ros.common.qos import newest
+from goal_recognition.ros.common.runner import ClosingNode
+from goal_recognition.ros.coordinator.costmap_watch import CostmapWatch
+from goal_recognition.task.processes import processes
 
-pytestmark = [pytest.mark.timeout(600), stack.needs_simulator]
+MISSING = {"nav2_bringup", "turtlebot3_gazebo"} - set(get_packages_with_prefixes())
+pytestmark = [
+    pytest.mark.timeout(900),
+    pytest.mark.skipif(stack.SIMULATOR != "gazebo", reason="the stock model needs Gazebo"),
+    pytest.mark.skipif(bool(MISSING), reason=f"needs {' and '.join(sorted(MISSING))}"),
+    stack.needs_simulator,
+]
 
-# Read as map coordinates, this teammate's odometry would point at goal_1 or goal_2.
-ROBOTS = {"teammate": Pose(-1.6, 0.0, math.pi / 2), "supporter": Pose(-1.0, -1.5, math.pi)}
-
-
-def is_near(pose, place):
-    """Nav2 stops 0.25 m short, and AMCL's last word may be another 0.25 m behind."""
-    return math.dist(to_pose(pose)[:2], place) < 0.6
-
-
-@stack.launch_fixture(scope="module")
-def team(_own_domain):
-    robots = Arguments(localization="amcl", **stack.HEADLESS)
-    shared = {"teammates": "/teammate/", "use_sim_time": True, **stack.FILES}
-    return stack.description(
-        OpaqueFunction(function=lambda _: navigating_robots(ROBOTS, robots)),
-        stack.include("turtlebot", namespace="supporter", model="burger", **shared),
-        stack.include(
-            "observer", namespace="coach", pose_source="amcl_pose", planner="field", **shared
-        ),
-    )
+START, DOCK, SUPPORT = (-3.1, 1.6), (-3.3, 0.0), (-3.1, -1.6)  # as in the guide
+NEAR = 0.45  # Nav2 stops 0.25 m short of where AMCL believes the goal to be
+TOUCHING = 0.22  # between the centres of two Burgers
+SIM_TIME = "use_sim_time:=true"
 
 
-@pytest.mark.launch(fixture=team)
-def test_the_teammate_is_placed_by_its_transforms_or_its_amcl_pose(graph):
-    by_tf, by_amcl = (Rankings(graph, f"/{ns}/ranked_goals") for ns in ("supporter", "coach"))
-    odometry = graph.record(Odometry, "/teammate/odom", newest())
-    supporter = graph.record(PoseWithCovarianceStamped, "/supporter/amcl_pose", latched())
-    until(
-        lambda: odometry and by_tf.detection() and by_amcl.detection(), "rankings", stack.PATIENCE
-    )
-    assert to_pose(odometry[-1].pose.pose) == pytest.approx((0, 0, 0), abs=0.05)
-    for rankings in by_tf, by_amcl:
-        assert to_pose(rankings.detection().bbox.center) == pytest.approx(
-            ROBOTS["teammate"], abs=0.2
+def true_tracks(graph):
+    """Each robot's positions as Gazebo has them, in lists that grow."""
+    tracks = {"robot1": [], "robot2": []}
+
+    def note(robot, pose):
+        tracks.get(robot, []).append(to_pose(pose)[:2])
+
+    subscribe = graph.probe.create_subscription
+    if is_humble():
+        from gazebo_msgs.msg import ModelStates
+
+        subscribe(ModelStates, "/gazebo/model_states", lambda m: [*map(note, m.name, m.pose)], 10)
+    else:
+        for robot in tracks:
+            subscribe(Odometry, f"/{robot}/truth", lambda m, r=robot: note(r, m.pose.pose), 10)
+    return tracks
+
+
+class Lab:
+    """The user's terminals, and where the robots really are."""
+
+    def __init__(self, graph, cleanup):
+        self.graph, self._cleanup = graph, cleanup
+        self.rankings = Rankings(graph, "/robot1/ranked_goals")
+        self.tracks = true_tracks(graph)
+        self._ticks = graph.record(Clock, "/clock", newest())
+
+    def terminal(self, *command):
+        """Start `command`. Gives its process, and something to call for Ctrl-C."""
+        window = self._cleanup.enter_context(ExitStack())
+        group = window.enter_context(processes())
+        window.callback(lambda: print("$", *command, "\n", group.output))
+        return psutil.Process(group.start(command).pid), window.close
+
+    def nav2(self, robot, *arguments):
+        command = guide.command(f"goal_recognition nav2.launch.py namespace:={robot}")
+        return self.terminal(*command, SIM_TIME, *arguments)
+
+    def localise(self, robot, x=None):
+        pose = guide.command(f"/{robot}/initialpose")
+        stack.run(*pose[:-1], pose[-1] if x is None else pose[-1].replace("x: -1.4", f"x: {x}"))
+        ask = [word.replace("robot1", robot) for word in guide.command("ros2 lifecycle get")]
+        until(
+            lambda: stack.run(*ask, "--no-daemon", "--spin-time", "2").startswith("active"),
+            f"{robot}'s Nav2 to be active",
+            stack.PATIENCE,
         )
 
-    stay = NavigateToPose.Goal(pose=pose_stamped("map", (-1.6, 0.0), math.pi / 2))
-    navigator = connect(graph, NavigateToPose, "/teammate/navigate_to_pose", stay)
-    goal = NavigateToPose.Goal(pose=pose_stamped("map", (-3.5, 2.0), 2.3))
-    assert ending(navigator, start(navigator, goal)).status == SUCCEEDED
-    for rankings in by_tf, by_amcl:
-        until(lambda r=rankings: r.detection() and is_near(r.detection().bbox.center, (-3.5, 2.0)))
-        rankings.leads("goal_4")
-    graph.says("coordinator: support", 'supporting "goal_4"')
-    graph.says("coordinator: navigator", "arrived", stack.PATIENCE)
-    until(lambda: is_near(supporter[-1].pose.pose, (-3.5, -2.0)))
+    def place(self, robot):
+        return until(lambda: self.tracks[robot], f"{robot} in Gazebo", stack.PATIENCE)[-1]
+
+    def now(self):
+        return to_seconds(until(lambda: self._ticks, "the clock")[-1].clock)
+
+    def wait(self, simulated_seconds):
+        end = self.now() + simulated_seconds
+        until(lambda: self.now() >= end, "simulated time to pass", stack.PATIENCE)
+
+    def sees_the_teammate(self):
+        def there():
+            found = self.rankings.detection("robot2")
+            return found and math.dist(to_pose(found.bbox.center)[:2], self.place("robot2")) < 0.25
+
+        until(there, lambda: f"a ranking at {self.place('robot2')}", stack.PATIENCE)
+
+
+@pytest.fixture
+def lab(graph, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_map(tmp_path / "lab.yaml", read_map(stack.FILES["map"]), ".pgm")
+    (tmp_path / "goals.yaml").write_text(guide.GOALS)
+    with ExitStack() as cleanup:
+        lab = Lab(graph, cleanup)
+        lab.terminal("ros2", "launch", str(Path(__file__).with_name("burgers.launch.py")))
+        lab.place("robot1")
+        yield lab
+
+
+def test_the_guide_leads_to_a_supporter_that_helps_and_hits_nobody(lab):
+    """One story, since Gazebo and two Nav2s take long to start."""
+    lab.terminal(*guide.command("turtlebot.launch.py"), SIM_TIME, "rviz:=false")
+    nav2_without_the_guide_is_said_to_be_blind(lab)
+    # The teammate's Nav2 is not composed, so that its AMCL can die alone.
+    teammates_nav2 = lab.nav2("robot2", "use_composition:=False")
+    lab.localise("robot2")
+    lab.nav2("robot1")
+    lab.localise("robot1")
+    both_robots_costmaps_see(lab)
+    the_teammate_is_recognised_while_the_supporter_waits(lab)
+    assert "success=True" in stack.run(*guide.command("coordinator/enable"))
+    until(lambda: math.dist(lab.place("robot1"), START) > 0.1, "a start", stack.PATIENCE)
+    the_supporter_holds_while_the_teammates_amcl_is_dead(lab, *teammates_nav2)
+    the_supporter_drives_round_the_parked_teammate(lab)
+
+
+def nav2_without_the_guide_is_said_to_be_blind(lab):
+    _, interrupt = lab.terminal(
+        *("ros2", "launch", "nav2_bringup", "bringup_launch.py", SIM_TIME),
+        *("namespace:=robot1", "use_namespace:=true", f"map:={Path('lab.yaml').absolute()}"),
+    )
+    lab.localise("robot1")
+    blind = "nobody publishes /scan, which leaves global_costmap and local_costmap blind"
+    status = lab.graph.says("coordinator: costmaps", blind, stack.PATIENCE)
+    assert status.level == WARN
+    assert "/robot1/scan" in status.message
+    interrupt()
+
+
+def both_robots_costmaps_see(lab):
+    status = lab.graph.says("coordinator: costmaps", "listening on /robot1/scan", stack.PATIENCE)
+    assert status.level == OK
+    uncomposed = CostmapWatch(lab.graph.start(partial(ClosingNode, "watcher"), "/robot2"))
+    until(lambda: uncomposed.status.message == "listening on /robot2/scan")
+
+
+def the_teammate_is_recognised_while_the_supporter_waits(lab):
+    lab.sees_the_teammate()  # 1.4 m from its odometry's zero
+    assert "SUCCEEDED" in stack.run(*guide.command("/robot2/navigate_to_pose"))
+    assert math.dist(lab.place("robot2"), DOCK) < NEAR
+    lab.sees_the_teammate()
+    lab.rankings.leads("dock")
+    assert math.dist(lab.place("robot1"), START) < 0.1
+
+
+def the_supporter_holds_while_the_teammates_amcl_is_dead(lab, launch, interrupt):
+    next(child for child in launch.children() if child.name() == "amcl").kill()
+    status = lab.graph.says("teammate robot2", "old", stack.PATIENCE)
+    assert status.level != OK
+    assert "transform" in status.message
+    lab.rankings.withheld()
+    lab.wait(5.0)  # for the ranking to go stale, and the robot to brake
+    held = lab.place("robot1")
+    assert math.dist(held, SUPPORT) > 1.0
+    interrupt()
+    lab.nav2("robot2")
+    lab.wait(3.0)
+    assert math.dist(lab.place("robot1"), held) < 0.05
+    lab.localise("robot2", x=round(lab.place("robot2")[0], 2))
+    lab.sees_the_teammate()
+
+
+def the_supporter_drives_round_the_parked_teammate(lab):
+    lab.graph.says("coordinator: support", 'supporting "dock"', stack.PATIENCE)
+    lab.graph.says("coordinator: navigator", "arrived", stack.PATIENCE)
+    assert math.dist(lab.place("robot1"), SUPPORT) < NEAR
+    parked = lab.place("robot2")
+    assert abs(parked[0] - START[0]) < TOUCHING  # so the straight way would have hit it
+    closest = min(math.dist(place, parked) for place in lab.tracks["robot1"][:])
+    print(f"The supporter passed {closest:.2f} m from the teammate at {parked}.")
+    assert closest > TOUCHING + 0.05
