@@ -1,0 +1,40 @@
+"""How much the teammate has travelled near a point."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from goal_recognition.core.places.motion import lengths
+from goal_recognition.core.places.nearby import Nearby
+
+SPACING = 0.1  # metres
+MOST_POINTS = 2_000_000
+
+
+class Traffic:
+    """The routes, as the metres travelled in each small square. `metres` is their sum."""
+
+    def __init__(self, routes: Sequence[np.ndarray]) -> None:
+        alongs = [np.append(0, lengths(np.diff(route, axis=0)).cumsum()) for route in routes]
+        self.metres = float(sum(along[-1] for along in alongs))
+        spacing = max(SPACING, self.metres / MOST_POINTS)
+        parts = [np.zeros(0, dtype=complex)]
+        for route, along in zip(routes, alongs):
+            parts.append(np.interp(np.arange(0, along[-1], spacing), along, route @ [1, 1j]))
+        squares, counts = np.unique(np.round(np.concatenate(parts) / SPACING), return_counts=True)
+        self._nearby = Nearby(SPACING * np.column_stack([squares.real, squares.imag]), 1.0)
+        self._metres = spacing * counts
+
+    def metres_near(self, point: np.ndarray, radius: float) -> float:
+        return float(self._metres[self._nearby.within(point, radius)].sum())
+
+    def gap_to(self, point: np.ndarray, most: float, ignored_metres: float) -> float:
+        """The distance to the traffic, up to `most`, leaving out the nearest `ignored_metres`."""
+        near = self._nearby.within(point, most)
+        gaps = lengths(self._nearby.points[near] - point)
+        order = gaps.argsort()
+        counted = gaps[order][self._metres[near][order].cumsum() > ignored_metres]
+        return min(float(counted.min(initial=math.inf)), most)
