@@ -16,6 +16,7 @@ COMMANDS = {
     "demo": "run the soccer task on the embedded field",
     "experiment": "repeat the paper's robot experiment",
     "recognize": "rank goals along a track, a bag or a suite of problems",
+    "learn": "find the goals of a site in recorded tracks or bags",
     "evaluate": "compare methods on a suite, in accuracy and cost",
     "generate": "make a suite of problems on a map or in the built-in 3D world",
     "import-starcraft": "turn the public StarCraft set into a suite",

@@ -2,26 +2,23 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
+from goal_recognition.core.grid import Grid
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.io.plots.figures import COLOURS, literal
+from goal_recognition.io.plots.world import draw_world, label
 from goal_recognition.io.suites import Problem
 
 if TYPE_CHECKING:
     import trimesh
 
 _GREY = "0.6"
-_MAX_PIXELS = 1000
-_MAX_TRIANGLES = 20_000
 
 
 def track_figure(
@@ -34,34 +31,10 @@ def track_figure(
     figure = Figure(figsize=(12, 4.8), constrained_layout=True)
     figure.suptitle(literal(problem.id))
     place, time = figure.subplots(1, 2)
-    shown = _draw_world(place, world)
+    shown = draw_world(place, world)
     _draw_track(place, problem, rankings, colours, shown)
     _draw_probabilities(time, problem, rankings, colours)
     return figure
-
-
-def _draw_world(axes: Axes, world: Grid | trimesh.Trimesh | None) -> list[int]:
-    """Draw the world, and give the two coordinates shown. A mesh is seen along its thinnest."""
-    shown, unit = [0, 1], " (m)"
-    if isinstance(world, Grid):
-        cells = _shrunk(world.cells)
-        shades = np.where(cells == UNKNOWN, 0.15, 0.75 * cells / OCCUPIED)
-        axes.imshow(shades, cmap="Greys", vmin=0, vmax=1, origin="lower", extent=world.extent)
-    elif world is not None:
-        shown, unit = sorted(np.argsort(world.extents, kind="stable")[1:].tolist()), ""
-        triangles = world.triangles[:: math.ceil(len(world.faces) / _MAX_TRIANGLES)][..., shown]
-        axes.add_collection(PolyCollection(triangles, facecolors="none", edgecolors="0.85", lw=0.4))
-    axes.set(xlabel="xyz"[shown[0]] + unit, ylabel="xyz"[shown[1]] + unit)
-    axes.set_aspect("equal", adjustable="datalim")
-    return shown
-
-
-def _shrunk(cells: np.ndarray) -> np.ndarray:
-    """Each block's highest value, so that thin walls survive on a large map."""
-    step = math.ceil(max(cells.shape) / _MAX_PIXELS)
-    for axis in (0, 1):
-        cells = np.maximum.reduceat(cells, np.arange(0, cells.shape[axis], step), axis=axis)
-    return cells
 
 
 def _draw_track(
@@ -80,11 +53,9 @@ def _draw_track(
     fills = [colours.get(goal.name, _GREY) for goal in problem.goals]
     across, up = places.T
     axes.scatter(across, up, s=170, c=fills, marker="*", edgecolors="black", lw=0.5, zorder=5)
-    box = {"boxstyle": "round,pad=0.1", "color": "white", "alpha": 0.7, "linewidth": 0}
     labels = [(literal(g.name), at) for g, at in zip(problem.goals, places) if g.name in colours]
     for text, at in [*labels, ("start", points[0])]:
-        options: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "bbox": box}
-        axes.annotate(text, tuple(at), (0, 9), zorder=6, **options).set_in_layout(False)
+        label(axes, text, at)
     axes.margins(0.08)
     axes.set_title("Track, in the colour of the top goal", fontsize="medium")
 
@@ -105,8 +76,8 @@ def _draw_probabilities(
     nones = [ranking.none_of_these for ranking in rankings.values()]
     if any(none is not None for none in nones):
         axes.plot(times, np.array(nones, dtype=float), "k:", linewidth=1, label="none of these")
-    label = "time since the start (s)" if start else "time (s)"
-    axes.set(xlabel="sample" if problem.track.times is None else label, ylabel="probability")
+    unit = "time since the start (s)" if start else "time (s)"
+    axes.set(xlabel="sample" if problem.track.times is None else unit, ylabel="probability")
     axes.set_ylim(-0.02, 1.02)
     axes.grid(alpha=0.3)
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)

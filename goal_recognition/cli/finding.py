@@ -1,0 +1,130 @@
+"""The part of `learn` that finds goals: it writes their file, and says what to do next."""
+
+from __future__ import annotations
+
+import argparse
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+
+from goal_recognition.core.errors import InputError
+from goal_recognition.core.goals import check_goals
+from goal_recognition.core.grid import Grid
+from goal_recognition.core.places.finding import FindingSettings, Survey, find_places
+from goal_recognition.core.places.floor import Floor
+from goal_recognition.core.places.proposal import goal_at
+from goal_recognition.core.places.visits import Visits
+from goal_recognition.core.track import Track
+from goal_recognition.io.found_goals import Found, write_found_goals
+from goal_recognition.io.goals import GoalsFile
+from goal_recognition.io.plots.figures import save_figures
+from goal_recognition.io.reporting import errors_at, warn
+from goal_recognition.io.tables import format_table
+
+
+def find_goals(
+    args: argparse.Namespace,
+    tracks: Sequence[Track],
+    grid: Grid | None,
+    frame: str,
+    settings: FindingSettings,
+    robot_radius: float,
+) -> GoalsFile:
+    """Write the file that `--find-goals` names, and the plot."""
+    floor, source = Floor(grid), _named(args.tracks)
+    survey = find_places(tracks, floor, settings)
+
+    def found(kind: str, clusters: Sequence[Visits]) -> list[Found]:
+        return [
+            Found(goal_at(f"{kind}_{number}", own, survey.traffic, floor, robot_radius), own)
+            for number, own in enumerate(clusters, start=1)
+        ]
+
+    places, waits = found("place", survey.places), found("wait", survey.waits)
+    goals = tuple(place.goal for place in places)
+    if args.plot and survey.routes:  # also if there is no place, as it shows why
+        from goal_recognition.io.plots.places import places_figure
+
+        with save_figures(args.plot) as save:
+            save(places_figure(survey, goals, grid))
+    with errors_at(source):
+        if not goals:
+            raise InputError(_why_none(survey, settings))
+        check_goals(goals)
+    if survey.off_map:
+        warn(f"{args.map}: {_counted(survey.off_map, 'place')} left out, for lying off the map")
+    notes = [
+        f"The places where the teammate keeps stopping in {source}.",
+        "Rename or remove goals as you like. Positions are [x, y] in metres.",
+        "A support is where a supporter waits for that goal, off the teammate's routes.",
+        *([] if grid else ["No map was given, so check that each support is on free floor."]),
+    ]
+    write_found_goals(args.find_goals, frame, places, waits, notes)
+    _print_findings(args.find_goals, frame, places, survey)
+    return GoalsFile(goals, frame)
+
+
+def print_next_steps(args: argparse.Namespace, goals_file: GoalsFile) -> None:
+    words = [f"goals_file:={args.find_goals}"]
+    words += [f"map:={args.map}" if args.map else "planner:=straight"]
+    words += [f"robot_radius:={args.robot_radius:g}"] if args.robot_radius else []
+    hint = " (add teammates:=NAME for poses on /NAME/odom)"
+    if args.topic:
+        hint, topic = "", "/" + args.topic.strip("/")
+        namespace, _, name = topic.rpartition("/")
+        if namespace and name.endswith(("odom", "pose")):
+            words += [f"teammates:={namespace[1:]}", f"pose_source:={name}"]
+        else:
+            words += [f"pose_source:={topic}"]
+    print(f"\nTo watch the teammate live{hint}:")
+    print("  ros2 launch goal_recognition observer.launch.py", shlex.join([*words, "rviz:=true"]))
+    if not any(goal.supports for goal in goals_file.goals):
+        warn("no goal has room for a support nearby; add one before running the coordinator")
+
+
+def _print_findings(path: str, frame: str, places: Sequence[Found], survey: Survey) -> None:
+    rows = [["goal", "x", "y", "visits", "usual stay (s)", "support"]]
+    for place in places:
+        goal, dwell = place.goal, place.visits.dwell
+        rows.append(
+            [
+                goal.name,
+                *(f"{value:.2f}" for value in goal.position),
+                f"{place.visits.count:,}",
+                "-" if dwell is None else f"{dwell:,.0f}",
+                "".join(f"{x:.2f}, {y:.2f}" for x, y, _ in goal.supports) or "no room",
+            ]
+        )
+    print(f"{path}: {_counted(len(places), 'goal')} in the frame {frame}")
+    print(format_table(rows))
+    passed = [_counted(len(survey.pauses), "stray stop")] if len(survey.pauses) else []
+    if survey.waits:
+        spots = _counted(len(survey.waits), "spot")
+        passed.append(f"brief waits at {spots} on the way, which the file lists as comments")
+    if passed:
+        print(f"Passed over: {', and '.join(passed)}.")
+
+
+def _why_none(survey: Survey, settings: FindingSettings) -> str:
+    if not len(survey.stops):
+        return "the teammate goes nowhere; check that the positions are its own, and in metres"
+    if survey.off_map:
+        return "every place is outside the map; check the map, the frame and the units"
+    if survey.waits:
+        return (
+            "the teammate only waits briefly on its way; to make goals of that, add --wait-time 0"
+        )
+    mend = ", or lower --min-visits" * (settings.min_visits > 1)
+    return (
+        f"there are {len(survey.stops):,} stops, counting where tracks begin and end, but no place "
+        f"with {_counted(settings.min_visits, 'visit')}; record for longer{mend}"
+    )
+
+
+def _named(paths: Sequence[str]) -> str:
+    others = f" and {_counted(len(paths) - 1, 'other track')}" * (len(paths) > 1)
+    return Path(paths[0]).resolve().name + others
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,86 @@
+"""Writes the goals file of `learn --find-goals`, but never over anybody's own work."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from goal_recognition.core.errors import InputError
+from goal_recognition.core.goals import Goal
+from goal_recognition.core.places.visits import Visits
+from goal_recognition.io.reporting import FilePath, file_errors
+
+_SEAL = "# Written by goal-recognition learn, which never replaces this file once it is edited"
+_MOST_BYTES = 5_000_000  # that are read to tell whether a file is an unedited one
+
+
+@dataclass(frozen=True)
+class Found:
+    """A goal, and the visits that it rests on."""
+
+    goal: Goal
+    visits: Visits
+
+
+def check_replaceable(path: FilePath) -> None:
+    """Refuse a path unless it is new, or holds nothing but what an earlier run wrote."""
+    path = Path(path)
+    with file_errors(path):
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: the folder {path.parent} does not exist; make it first")
+        if not path.exists():
+            return
+        if not path.is_file():
+            raise InputError(f"{path}: this is not a file; name one, such as goals.yaml")
+        with open(path, encoding="utf-8", errors="replace") as file:
+            text = file.read(_MOST_BYTES)
+    if text and text != _sealed(text.partition("\n")[2]):
+        raise InputError(
+            f"{path}: the file exists, and was edited or not written by learn; "
+            "choose another name, or delete it first"
+        )
+
+
+def write_found_goals(
+    path: FilePath,
+    frame: str,
+    places: Sequence[Found],
+    waits: Sequence[Found],
+    notes: Sequence[str],
+) -> None:
+    """`waits` are written as comments, ready to be made goals. `notes` head the file."""
+    lines = ["# " + "".join(c if c.isprintable() else "?" for c in note) for note in notes]
+    plain = re.fullmatch(r"[A-Za-z][\w/]*", frame) and frame.lower() != "null"
+    lines += [f"frame: {frame if plain else json.dumps(frame)}", "goals:"]
+    lines += [f"  {_entry(place)}" for place in places]
+    if waits:
+        lines += ["  # Brief waits on the way, as at a door. Remove the # to make one a goal."]
+        lines += [f"  # {_entry(wait)}" for wait in waits]
+    check_replaceable(path)
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{target.name}.{os.getpid()}")
+    with file_errors(path):
+        try:  # so that a running observer never reads half a file
+            draft.write_text(_sealed("\n".join(lines) + "\n"), encoding="utf-8")
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _sealed(body: str) -> str:
+    return f"{_SEAL} ({zlib.crc32(body.encode()):08x}).\n{body}"
+
+
+def _entry(found: Found) -> str:
+    goal, visits = found.goal, found.visits
+    fields = [("position", goal.position), *(("support", pose[:2]) for pose in goal.supports)]
+    written = ", ".join(f"{key}: [{x:.2f}, {y:.2f}]" for key, (x, y) in fields)
+    remarks = [f"{visits.count:,} visit{'s' * (visits.count != 1)}"]
+    remarks += [] if visits.dwell is None else [f"usually for {visits.dwell:,.0f} s"]
+    remarks += [] if goal.supports else ["no room for a support"]
+    return f"{goal.name}: {{{written}}}  # {', '.join(remarks)}"
