@@ -7,9 +7,13 @@ import stack
 from harness import ros_graph, until
 
 import pytest
+import yaml
+from launch import LaunchContext
 from rcl_interfaces.srv import GetParameters
 from rclpy.parameter import Parameter
 
+from goal_recognition.bringup.arguments import Arguments
+from goal_recognition.bringup.recognition import rviz
 from goal_recognition.io.share import share_path
 from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.task.processes import processes
@@ -105,6 +109,15 @@ def test_a_pose_source_stays_text(graph, terminal, source):
     terminal.start(launch("observer", arguments))
     graph.says("observer: teammate b", "", stack.PATIENCE)
     assert parameters(graph, "/observer", ["pose_source"]) == [source]
+
+
+@pytest.mark.parametrize(("teammates", "topic"), [("a/b,c", "/a/b/goal_pose"), ("/", "/goal_pose")])
+def test_rvizs_goal_tool_sends_the_first_teammate(teammates, topic):
+    config = yaml.safe_load(share_path("config/goal_recognition.rviz").read_text())
+    (tool,) = (t for t in config["Visualization Manager"]["Tools"] if "SetGoal" in t["Class"])
+    (node,) = rviz(Arguments(namespace="robot1", teammates=teammates, rviz=True))
+    node._perform_substitutions(LaunchContext())  # to start it would need a display
+    assert dict(node.expanded_remapping_rules)[tool["Topic"]["Value"]] == topic
 
 
 @pytest.mark.parametrize("name", ["turtlebot", "observer", "planner", "nav2", "soccer"])
