@@ -37,6 +37,8 @@ START, DOCK, SUPPORT = (-3.1, 1.6), (-3.3, 0.0), (-3.1, -1.6)  # as in the guide
 NEAR = 0.45  # Nav2 stops 0.25 m short of where AMCL believes the goal to be
 TOUCHING = 0.22  # between the centres of two Burgers
 SIM_TIME = "use_sim_time:=true"
+# A race in bondcpp 3.0 now and then aborts Nav2's bringup with this. A user would start it again.
+BOND_RACE = "transition invoked while in transition"
 
 
 def true_tracks(graph):
@@ -57,6 +59,20 @@ def true_tracks(graph):
     return tracks
 
 
+def guides_nav2(robot):
+    return guide.command(f"goal_recognition nav2.launch.py namespace:={robot}")
+
+
+class Terminal(ExitStack):
+    """Runs one command. Closing it is Ctrl-C, and leaves its output for a failure's report."""
+
+    def __init__(self, command):
+        super().__init__()
+        self.group = self.enter_context(processes())
+        self.callback(lambda: print("$", *command, "\n", self.group.output))
+        self.process = psutil.Process(self.group.start(command).pid)
+
+
 class Lab:
     """The user's terminals, and where the robots really are."""
 
@@ -67,25 +83,26 @@ class Lab:
         self._ticks = graph.record(Clock, "/clock", newest())
 
     def terminal(self, *command):
-        """Start `command`. Gives its process, and something to call for Ctrl-C."""
-        window = self._cleanup.enter_context(ExitStack())
-        group = window.enter_context(processes())
-        window.callback(lambda: print("$", *command, "\n", group.output))
-        return psutil.Process(group.start(command).pid), window.close
+        return self._cleanup.enter_context(Terminal(command))
 
-    def nav2(self, robot, *arguments):
-        command = guide.command(f"goal_recognition nav2.launch.py namespace:={robot}")
-        return self.terminal(*command, SIM_TIME, *arguments)
-
-    def localise(self, robot, x=None):
+    def nav2(self, robot, command, x=None):
+        """Start Nav2 and give it the guide's initial pose, or for the teammate one at `x`."""
         pose = guide.command(f"/{robot}/initialpose")
-        stack.run(*pose[:-1], pose[-1] if x is None else pose[-1].replace("x: -1.4", f"x: {x}"))
+        if x is not None:
+            pose[-1] = pose[-1].replace("x: -1.4", f"x: {x:.2f}")
         ask = [word.replace("robot1", robot) for word in guide.command("ros2 lifecycle get")]
-        until(
-            lambda: stack.run(*ask, "--no-daemon", "--spin-time", "2").startswith("active"),
-            f"{robot}'s Nav2 to be active",
-            stack.PATIENCE,
-        )
+
+        def settled():
+            state = stack.run(*ask, "--no-daemon", "--spin-time", "2")
+            return state.startswith("active") or BOND_RACE in terminal.group.output
+
+        while True:
+            terminal = self.terminal(*command, SIM_TIME)
+            stack.run(*pose)
+            until(settled, f"{robot}'s Nav2 to be active", stack.PATIENCE)
+            if BOND_RACE not in terminal.group.output:
+                return terminal
+            terminal.close()
 
     def place(self, robot):
         return until(lambda: self.tracks[robot], f"{robot} in Gazebo", stack.PATIENCE)[-1]
@@ -122,29 +139,26 @@ def test_the_guide_leads_to_a_supporter_that_helps_and_hits_nobody(lab):
     lab.terminal(*guide.command("turtlebot.launch.py"), SIM_TIME, "rviz:=false")
     nav2_without_the_guide_is_said_to_be_blind(lab)
     # The teammate's Nav2 is not composed, so that its AMCL can die alone.
-    teammates_nav2 = lab.nav2("robot2", "use_composition:=False")
-    lab.localise("robot2")
-    lab.nav2("robot1")
-    lab.localise("robot1")
+    teammates_nav2 = lab.nav2("robot2", [*guides_nav2("robot2"), "use_composition:=False"])
+    lab.nav2("robot1", guides_nav2("robot1"))
     both_robots_costmaps_see(lab)
     the_teammate_is_recognised_while_the_supporter_waits(lab)
     assert "success=True" in stack.run(*guide.command("coordinator/enable"))
     until(lambda: math.dist(lab.place("robot1"), START) > 0.1, "a start", stack.PATIENCE)
-    the_supporter_holds_while_the_teammates_amcl_is_dead(lab, *teammates_nav2)
+    the_supporter_holds_while_the_teammates_amcl_is_dead(lab, teammates_nav2)
     the_supporter_drives_round_the_parked_teammate(lab)
 
 
 def nav2_without_the_guide_is_said_to_be_blind(lab):
-    _, interrupt = lab.terminal(
-        *("ros2", "launch", "nav2_bringup", "bringup_launch.py", SIM_TIME),
-        *("namespace:=robot1", "use_namespace:=true", f"map:={Path('lab.yaml').absolute()}"),
+    command = ["ros2", "launch", "nav2_bringup", "bringup_launch.py", "use_namespace:=true"]
+    nav2 = lab.nav2(
+        "robot1", [*command, "namespace:=robot1", f"map:={Path('lab.yaml').absolute()}"]
     )
-    lab.localise("robot1")
     blind = "nobody publishes /scan, which leaves global_costmap and local_costmap blind"
     status = lab.graph.says("coordinator: costmaps", blind, stack.PATIENCE)
     assert status.level == WARN
     assert "/robot1/scan" in status.message
-    interrupt()
+    nav2.close()
 
 
 def both_robots_costmaps_see(lab):
@@ -163,8 +177,8 @@ def the_teammate_is_recognised_while_the_supporter_waits(lab):
     assert math.dist(lab.place("robot1"), START) < 0.1
 
 
-def the_supporter_holds_while_the_teammates_amcl_is_dead(lab, launch, interrupt):
-    next(child for child in launch.children() if child.name() == "amcl").kill()
+def the_supporter_holds_while_the_teammates_amcl_is_dead(lab, nav2):
+    next(child for child in nav2.process.children() if child.name() == "amcl").kill()
     status = lab.graph.says("teammate robot2", "old", stack.PATIENCE)
     assert status.level != OK
     assert "transform" in status.message
@@ -172,11 +186,10 @@ def the_supporter_holds_while_the_teammates_amcl_is_dead(lab, launch, interrupt)
     lab.wait(5.0)  # for the ranking to go stale, and the robot to brake
     held = lab.place("robot1")
     assert math.dist(held, SUPPORT) > 1.0
-    interrupt()
-    lab.nav2("robot2")
+    nav2.close()
     lab.wait(3.0)
     assert math.dist(lab.place("robot1"), held) < 0.05
-    lab.localise("robot2", x=round(lab.place("robot2")[0], 2))
+    lab.nav2("robot2", guides_nav2("robot2"), x=lab.place("robot2")[0])
     lab.sees_the_teammate()
 
 
