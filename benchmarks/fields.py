@@ -119,7 +119,7 @@ def without_scikit_fmm(args: argparse.Namespace) -> Iterator[Figure]:
         with mock.patch.dict(sys.modules, skfmm=library):
             times.append(seconds(planner.fields, points[:2]))
         seen = list(map(planner.fields(points[:2]), points[2:]))
-        outlooks.append([np.concatenate(part) for part in zip(*seen)])
+        outlooks.append([np.concatenate(part) for part in zip(*(one[:2] for one in seen))])
     (costs, directions), (own_costs, own_directions) = outlooks
     ways = np.isfinite(costs)
     angles = np.degrees(np.arccos(np.clip((directions * own_directions).sum(axis=1), -1, 1)))[ways]

@@ -1,108 +1,155 @@
-"""What the heuristics of `bayes` save, and what they cost, on Nav2's own planner server.
+"""What users get: the observer as launched, on Nav2's planner, beside the offline figure.
 
-Run in a sourced workspace: python3 benchmarks/nav2_calls.py SUITE... It starts a planner for each
-map on a private domain, and fails if a target is missed. Poses are thinned as the observer does.
+Run in a sourced workspace: python3 benchmarks/nav2_calls.py SUITE... A suite must be one robot's
+legs in order. They are published as one stream of odometry, each pose once the last has been
+ranked, so the observer does its own sampling and finds its own episodes.
 """
 
 from __future__ import annotations
 
 import argparse
-import contextlib
-import itertools
 import sys
-from collections.abc import Iterable, Iterator
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
-import numpy as np
-from live import probe, start_planner
+import yaml
+from diagnostic_msgs.msg import DiagnosticArray
+from live import odometry, probe
+from nav_msgs.msg import Odometry
 
-from goal_recognition.core.errors import PlannerUnavailableError
-from goal_recognition.core.geometry import Path, distance
-from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
-from goal_recognition.core.planner import Planner
-from goal_recognition.core.tracking import TrackingSettings
+from goal_recognition.core.geometry import Pose
+from goal_recognition.core.methods.by_name import MethodSettings
+from goal_recognition.core.poses.placing import Fix
+from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
+from goal_recognition.core.support.forecast import Forecast
+from goal_recognition.core.tracking import Tracker, TrackingSettings
+from goal_recognition.evaluation import scoring
+from goal_recognition.evaluation.batch import Runner
+from goal_recognition.evaluation.following import Following
 from goal_recognition.evaluation.measures import Scorer
-from goal_recognition.evaluation.scoring import sample
+from goal_recognition.evaluation.sureness import sureness
 from goal_recognition.io.suites import Problem, read_suite
-from goal_recognition.ros.observer.nav2_planner import Nav2Planner
-from goal_recognition.ros.observer.settings import ObserverSettings
+from goal_recognition.planners.straight import StraightLinePlanner
+from goal_recognition.ros.common.qos import reliable
+from goal_recognition.ros.common.rankings import read_forecast
+from goal_recognition.ros.common.waiting import WaitingNode
+from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.task.processes import processes
 
-MOST_CALLS, MOST_LOSS = 0.35, 2.0
-RUNS = {
-    "baseline": MethodSettings(method="baseline"),
-    "bayes, always replanning": MethodSettings(heuristics=False),
-    "bayes": MethodSettings(),
-}
+MOST_CALLS, MOST_LOSS = 0.15, 3.0
+EPOCH = 100.0  # seconds added to the stamps, since 0 means unset
 
 
-class Remembered:
-    """Asks once for each start and goal, so that every method gets the same answers."""
-
-    def __init__(self, planner: Planner) -> None:
-        self._planner = planner
-        self._plans: dict[tuple[float, ...], Path | None] = {}
-
-    def plan(self, start: np.ndarray, goal: np.ndarray) -> Path | None:
-        key = (*start, *goal)
-        if key not in self._plans:
-            self._plans[key] = self._planner.plan(start, goal)
-        return self._plans[key]
+def fixes(problem: Problem) -> Iterator[Fix]:
+    for seen in problem.track.observations():
+        x, y = seen.position.tolist()
+        yield Fix(EPOCH + (seen.time or 0.0), Pose(x, y, seen.heading or 0.0))
 
 
-@contextlib.contextmanager
-def nav2(problem: Problem) -> Iterator[Nav2Planner]:
-    with processes() as nodes, probe(nodes) as node:
-        start_planner(nodes, map=problem.map, robot_radius=problem.robot_radius)
-        ends = problem.track.positions[0], np.array(problem.goals[0].position)
-        planner = Nav2Planner(node, ObserverSettings(planner_timeout=30.0))
+class Feeder:
+    def __init__(self, node: WaitingNode) -> None:
+        self._node, self.calls = node, 0
+        self._latest: Forecast | None = None
+        self._odometry = node.create_publisher(Odometry, "/teammate/odom", reliable())
+        node.create_subscription(Detection3DArray, "/ranked_goals", self._take, reliable())
+        node.create_subscription(DiagnosticArray, "/diagnostics", self._count, reliable(10))
 
-        def plans() -> bool:
-            with contextlib.suppress(PlannerUnavailableError):
-                return planner.plan(*ends) is not None
-            return False
+    def ranking_at(self, fix: Fix) -> Forecast:
+        again = 0.0
 
-        with contextlib.closing(planner):
-            node.wait_for(plans, f"a first plan for {problem.id}")
-            yield planner
+        def is_ranked() -> bool:
+            nonlocal again
+            if time.monotonic() > again:
+                again = time.monotonic() + 0.5
+                self._odometry.publish(odometry(fix.time, *fix.pose))
+            latest = self._latest
+            return latest is not None and latest.time > fix.time - 1e-6
+
+        self._node.wait_for(is_ranked, f"a ranking at {fix.time:.1f} s")
+        assert self._latest
+        return self._latest
+
+    def _take(self, message: Detection3DArray) -> None:
+        self._latest = read_forecast(message.detections[0]) if message.detections else None
+
+    def _count(self, message: DiagnosticArray) -> None:
+        values = {v.key: v.value for status in message.status for v in status.values}
+        self.calls = int(values.get("planner_calls", self.calls))
 
 
-def run(problem: Problem, planner: Planner, settings: MethodSettings) -> tuple[int, float]:
-    """Planner calls, and ranked first over all samples, whether or not they were observed."""
-    observations = list(problem.track.observations())
-    names, last, scorer = [goal.name for goal in problem.goals], observations[0], Scorer()
-    recognizer = make_recognizer(problem.goals, last, planner, settings)
-    for index, seen in enumerate(observations):
-        if distance(seen.position, last.position) >= TrackingSettings().observation_distance:
-            recognizer.observe(seen)
-            last = seen
-        truth = problem.true_goal(index)
-        scorer.add(list(recognizer.ranking.probabilities.values()), names.index(truth))
-    return recognizer.ranking.planner_calls, scorer.accuracy(problem.track.positions).ranked_first
+def live(problems: Sequence[Problem], learn: bool) -> tuple[list[Scorer], int]:
+    first, names = problems[0], [goal.name for goal in problems[0].goals]
+    with tempfile.TemporaryDirectory() as folder, processes() as nodes, probe(nodes) as node:
+        files = {
+            "goals_file": {"goals": {goal.name: list(goal.position) for goal in first.goals}},
+            "params_file": {"/**": {"ros__parameters": {"publish_rate": 100, "pose_timeout": 60}}},
+        }
+        for name, content in files.items():
+            Path(folder, name).write_text(yaml.safe_dump(content))
+        given = [f"{name}:={folder}/{name}" for name in [*files, *["habits_file"] * learn]]
+        given += [f"map:={first.map}", f"robot_radius:={first.robot_radius}"]
+        nodes.start(["ros2", "launch", "goal_recognition", "observer.launch.py", *given])
+        feeder, scorers = Feeder(node), []
+        while feeder.ranking_at(next(fixes(first))).unplanned:
+            node.run_for(0.5)
+        for problem in problems:
+            scorers.append(Scorer())
+            for index, ranking in enumerate(map(feeder.ranking_at, fixes(problem))):
+                chances = [ranking.probabilities[name] for name in names]
+                truth = names.index(problem.true_goal(index))
+                scorers[-1].add(chances, truth, ranking.none_of_these)
+        node.run_for(1.5)
+        return scorers, feeder.calls
 
 
-def measure(problems: Iterable[Problem]) -> Iterator[list[tuple[int, float]]]:
-    for _, group in itertools.groupby(problems, lambda p: (p.map, p.robot_radius)):
-        alike = list(group)
-        with nav2(alike[0]) as server:
-            for problem in alike:
-                planner = Remembered(server)
-                yield [run(problem, planner, settings) for settings in RUNS.values()]
+def baseline_calls(problems: Sequence[Problem]) -> int:
+    """It plans to every goal at every observation, so any planner gives the count."""
+    method, sightings = MethodSettings("baseline"), SightingFilter(SightingSettings())
+    tracker = Tracker(problems[0].goals, StraightLinePlanner(), method, TrackingSettings())
+    for fix in (fix for problem in problems for fix in fixes(problem)):
+        if seen := sightings.accept(fix)[0]:
+            tracker.update(seen)
+    return tracker.planner_calls
+
+
+def compare(problems: Sequence[Problem], learn: bool) -> bool:
+    offline = list(Following(MethodSettings(), learns=learn).run(scoring.score, problems, Runner()))
+    scorers, calls = live(problems, learn)
+    rows = {
+        "offline": [(score.accuracy, score.claims) for score in offline],
+        "live": [(s.accuracy(p.track.positions), s.claims()) for s, p in zip(scorers, problems)],
+    }
+    for name, row in rows.items():
+        first = scoring.estimate([accuracy.ranked_first for accuracy, _ in row])
+        brier = scoring.estimate([accuracy.brier for accuracy, _ in row])
+        print(f"  {name}: ranked first {first.mean:.1f} ± {first.margin:.1f},", end=" ")
+        print(f"Brier {brier.mean:.3f} ± {brier.margin:.3f}", end="")
+        for measure, share in sureness([claims for _, claims in row]).items():
+            if share:
+                print(f", {measure} {share.mean:.1f} ({share.low:.1f} to {share.high:.1f})", end="")
+        print()
+    pairs = zip(rows["offline"], rows["live"])
+    loss = scoring.estimate([a.ranked_first - b.ranked_first for (a, _), (b, _) in pairs])
+    share_of_calls = calls / baseline_calls(problems)
+    print(f"  points lost live {loss.mean:.1f} ± {loss.margin:.1f},", end=" ")
+    print(f"{calls / len(problems):.0f} calls a leg, {share_of_calls:.1%} of the baseline's")
+    return share_of_calls <= MOST_CALLS and loss.mean <= MOST_LOSS
 
 
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="+")
-    parser.add_argument("--sample", type=int, default=8, help="problems of each suite")
+    parser.add_argument("--legs", type=int, default=60, help="from the start of each suite")
+    parser.add_argument("--learn", action="store_true", help="with habits, learnt on the way")
     args, missed = parser.parse_args(), False
     with private_domain():
         for path in args.suites:
-            problems = sample(read_suite(path), args.sample, seed=0)
-            calls, ranked_first = np.mean(list(measure(problems)), axis=0).T
-            print(f"{path}, {len(problems)} problems: calls, share of the baseline's, ranked first")
-            for name, count, score in zip(RUNS, calls, ranked_first):
-                print(f"  {name:26}{count:8.1f}{count / calls[0]:8.1%}{score:8.1f}", flush=True)
-            if calls[2] > MOST_CALLS * calls[0] or ranked_first[1] - ranked_first[2] > MOST_LOSS:
+            problems = read_suite(path)[: args.legs]
+            print(f"{path}, {len(problems)} legs", flush=True)
+            if not compare(problems, args.learn):
                 print("  MISSED")
                 missed = True
     return missed

@@ -20,6 +20,7 @@ from goal_recognition.core.methods.by_name import PAPER_METHODS, MethodSettings
 from goal_recognition.core.track import Track
 from goal_recognition.evaluation import scoring
 from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.following import Following
 from goal_recognition.evaluation.scoring import Score
 from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.io.tables import format_table
@@ -45,7 +46,7 @@ def on_trrt(problems: list[Problem], recording: Recording, shorten: bool) -> Out
     for problem in tqdm(problems, leave=False, disable=None):
         for name, settings in ROWS.items():
             replay = Replay(recording, shorten)
-            outcome = scoring.score(settings, problem, replay)
+            outcome = scoring.score(Following(settings), problem, replay)
             outcomes[name].append(dataclasses.replace(outcome, planning_time=replay.seconds))
     return outcomes
 
@@ -100,7 +101,9 @@ def main() -> None:
     if mesh is None:
         parser.error("the suites must be on a mesh")
     fields = make_planner(mesh, "field", radius)
-    on_fields = [[scoring.score(ROWS["bayes"], p, fields) for p in each] for each in samples]
+    on_fields = [
+        [scoring.score(Following(ROWS["bayes"]), p, fields) for p in each] for each in samples
+    ]
     with tempfile.TemporaryDirectory() as folder:
         recording = Recording(mesh, radius, args.seed, args.plans or Path(folder, "plans.jsonl"))
         for shorten, kind in enumerate(["raw", "shortened"]):

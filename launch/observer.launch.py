@@ -7,7 +7,8 @@ from goal_recognition.bringup.recognition import observer, planner, rviz
 
 ARGUMENTS = (
     "goals_file map teammates namespace method planner pose_source robot_radius"
-    " inflation_radius cost_scaling_factor use_sim_time rviz params_file"
+    " inflation_radius cost_scaling_factor use_sim_time rviz"
+    " habits_file params_file"
 )
 
 

@@ -6,6 +6,7 @@ import json
 from pathlib import Path
 
 from goal_recognition.api.planners import PlannerSettings
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
@@ -21,10 +22,10 @@ from goal_recognition.sim.settings import FieldSettings
 from goal_recognition.sim.soccer import MAP_FILE, soccer_field
 
 NODES: dict[str, list[type[Settings]]] = {
-    "`observer`": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings],
+    "`observer`": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings, Inflation],
     "`coordinator`": [CoordinatorSettings, ConductSettings, TrustSettings, PolicySettings],
     "`embedded_field`": [FieldSettings],
-    "Offline planners (flags, and `make_planner`)": [PlannerSettings, OmplSettings],
+    "Offline planners (flags, and `make_planner`)": [PlannerSettings, Inflation, OmplSettings],
 }
 INTRODUCTION = """# Parameters
 

@@ -30,5 +30,6 @@ def test_a_layer_imports_none_of_those_after_it(layer):
 
 def test_the_core_needs_numpy_alone_and_opens_nothing():
     plain = "cmath collections contextlib dataclasses functools itertools math time typing"
+    plain += " json pkgutil zlib"  # for the fitted weights, which come with the code
     tops = {name.partition(".")[0] for name in imports("core")}
     assert tops <= {*plain.split(), "__future__", "goal_recognition", "numpy"}

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from goal_recognition.core.goals import Goal, check_goals
-from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
+from goal_recognition.core.habits.memory import Habits, Lesson
+from goal_recognition.core.methods.by_name import MethodSettings, lesson_of, make_recognizer
+from goal_recognition.core.places.legs import legs
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.track import Track
-from goal_recognition.io.reporting import quoted, warn
+from goal_recognition.io.habits import ANYONE, Site, add_lessons, read_habits_file
+from goal_recognition.io.reporting import FilePath, quoted, warn
 from goal_recognition.planners.straight import StraightLinePlanner
 
 if TYPE_CHECKING:
@@ -21,28 +25,80 @@ def recognize(
     track: Track | ArrayLike,
     goals: Sequence[Goal],
     planner: Planner | None = None,
+    *,
+    habits: Habits | None = None,
     **settings: Any,
 ) -> list[Ranking]:
     """One ranking for each sample of `track`, from that sample and those before it alone.
 
-    No planner means open space. Keywords are those of `MethodSettings`, such as `method`.
+    No planner means open space. Other keywords are those of `MethodSettings`, such as `method`.
     """
-    track = track if isinstance(track, Track) else Track.of(track)
     planner = StraightLinePlanner() if planner is None else planner
-    rankings = list(follow(track, goals, planner, MethodSettings(**settings)))
+    rankings = list(follow(_as_track(track), goals, planner, MethodSettings(**settings), habits))
     warn_of_unreachable(rankings[-1].unreachable, len(goals))
     return rankings
 
 
+def learn(
+    tracks: Iterable[Track | ArrayLike],
+    goals: Sequence[Goal],
+    planner: Planner | None = None,
+    habits: Habits | FilePath | None = None,
+) -> Habits:
+    """Learn from each leg of `tracks` that ends at a goal, in order, and give the habits.
+
+    `habits` are those to add to, or the path of a habits file to add to, which need not exist.
+    """
+    planner = StraightLinePlanner() if planner is None else planner
+    if habits is None or isinstance(habits, Habits):
+        habits = habits or Habits()
+        deque(lessons(map(_as_track, tracks), goals, planner, habits), maxlen=0)
+        return habits
+    site = Site(goals, grid=getattr(planner, "grid", None))
+    known = read_habits_file(habits, site, must_exist=False).of(ANYONE)
+    taught = list(lessons(map(_as_track, tracks), goals, planner, known))
+    return add_lessons(habits, site, {ANYONE: taught}).of(ANYONE)
+
+
+def lessons(
+    tracks: Iterable[Track], goals: Sequence[Goal], planner: Planner, habits: Habits
+) -> Iterator[Lesson]:
+    """The same, giving each lesson once it has been learnt."""
+    check_goals(goals)
+    for track in tracks:
+        track = track.in_dimensions(len(goals[0].position))
+        # A person's track may end well short of an exit, and then is one leg as it stands.
+        for leg in list(legs(track, goals)) or [track]:
+            taught: list[Lesson] = []
+            deque(follow(leg, goals, planner, MethodSettings(), habits, taught.append), maxlen=0)
+            for lesson in taught:
+                habits.learn(lesson)
+                yield lesson
+
+
 def follow(
-    track: Track, goals: Sequence[Goal], planner: Planner, settings: MethodSettings
+    track: Track,
+    goals: Sequence[Goal],
+    planner: Planner,
+    settings: MethodSettings,
+    habits: Habits | None = None,
+    teach: Callable[[Lesson], None] | None = None,
 ) -> Iterator[Ranking]:
-    """The rankings one by one, so that a long track needs no memory for them."""
+    """The rankings one by one, so that a long track needs no memory for them.
+
+    After the last, `teach` is given what the track has to teach `habits`, if anything.
+    """
     check_goals(goals)
     observations = track.in_dimensions(len(goals[0].position)).observations()
-    recognizer = make_recognizer(goals, next(observations), planner, settings)
+    recognizer = make_recognizer(goals, next(observations), planner, settings, habits)
     yield recognizer.ranking
     yield from map(recognizer.observe, observations)
+    if teach and (lesson := lesson_of(recognizer)):
+        teach(lesson)
+
+
+def _as_track(track: Track | ArrayLike) -> Track:
+    return track if isinstance(track, Track) else Track.of(track)
 
 
 def warn_of_unreachable(names: Collection[str], goal_count: int, place: str = "") -> None:

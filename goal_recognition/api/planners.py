@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Union
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.grid import Grid
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.io.maps import is_map_file, read_map
@@ -49,7 +50,9 @@ def check_dimensions(world: World, dimensions: int) -> None:
         raise InputError(f"the goals are {dimensions}D, but on {kind} they must be [{form}]")
 
 
-def planner_in(world: World, settings: PlannerSettings, ompl: dict[str, Any]) -> Planner:
+def planner_in(
+    world: World, settings: PlannerSettings, ompl: dict[str, Any], inflation: Inflation
+) -> Planner:
     name = settings.planner
     if name == "straight" or (world is None and name in ("auto", "field")):
         return StraightLinePlanner()  # which is what a field gives in open space
@@ -62,7 +65,7 @@ def planner_in(world: World, settings: PlannerSettings, ompl: dict[str, Any]) ->
     from goal_recognition.planners.fields.voxels import mesh_field_planner
 
     if isinstance(world, Grid):
-        return FieldPlanner(world, settings.robot_radius)
+        return FieldPlanner(world, settings.robot_radius, inflation)
     return mesh_field_planner(world, settings.robot_radius)
 
 
@@ -70,6 +73,9 @@ def make_planner(
     map: FilePath | None = None,
     planner: str = PlannerSettings.planner,
     robot_radius: float = PlannerSettings.robot_radius,
+    *,
+    inflation_radius: float = Inflation.inflation_radius,
+    cost_scaling_factor: float = Inflation.cost_scaling_factor,
     **ompl: Any,
 ) -> Planner:
     """A planner for a map's YAML file, a mesh, or open space. Reuse it: it keeps its fields.
@@ -80,4 +86,6 @@ def make_planner(
     for name in ompl:
         if planner not in ALGORITHMS or name not in OMPL_OPTIONS:
             raise InputError(f"the planner {planner} has no setting {name}")
-    return planner_in(read_world(map), settings, ompl)
+    return planner_in(
+        read_world(map), settings, ompl, Inflation(inflation_radius, cost_scaling_factor)
+    )

@@ -11,6 +11,7 @@ from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Spec
 from goal_recognition.core.support.policies import PolicySettings
@@ -35,10 +36,8 @@ SPECS = {
     "robot_radius": replace(
         _OBSERVER["robot_radius"], description="The teammate's radius in metres."
     ),
-    "inflation_radius": Spec(
-        0.55, "Metres from an obstacle within which the teammate's planner pays extra.", 0, 10
-    ),
-    "cost_scaling_factor": Spec(5.0, "How fast that extra cost falls with the distance.", 0, 100),
+    "habits_file": _OBSERVER["habits_file"],
+    **Inflation.specs(),
 }
 
 

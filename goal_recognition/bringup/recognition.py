@@ -11,6 +11,7 @@ from launch_ros.actions import Node
 
 from goal_recognition.bringup.arguments import Arguments
 from goal_recognition.bringup.nav2 import OWN_TF, observer_planner
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.io.goals import check_on_map
 from goal_recognition.io.maps import read_map
 from goal_recognition.io.share import share_path
@@ -52,7 +53,7 @@ def own_node(executable: str, arguments: Arguments, parameters: dict[str, object
 
 
 def observer(arguments: Arguments) -> Node:
-    names = ("method", "planner", "pose_source", "robot_radius")
+    names = ("method", "planner", "pose_source", "robot_radius", "habits_file", *Inflation.specs())
     parameters = {name: arguments[name] for name in names}
     parameters |= {"goals_file": arguments.path("goals_file"), "teammates": _teammates(arguments)}
     return own_node("observer", arguments, parameters)

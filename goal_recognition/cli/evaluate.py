@@ -6,16 +6,16 @@ import argparse
 import dataclasses
 import json
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 from goal_recognition.api.offline import warn_of_unreachable
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.cli.running import add_running_arguments, print_in_utf8, progress, runner_for
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.methods.by_name import METHODS, MethodSettings
+from goal_recognition.core.methods.by_name import METHODS, MethodSettings, check_takes_habits
 from goal_recognition.evaluation import scoring
 from goal_recognition.evaluation.batch import Runner
+from goal_recognition.evaluation.following import Following
 from goal_recognition.evaluation.report import (
     SuiteResult,
     as_json,
@@ -50,13 +50,15 @@ def run(args: argparse.Namespace) -> int:
     print_in_utf8()
     shared = read_settings(args, MethodSettings)
     methods = [dataclasses.replace(shared, method=name) for name in _method_names(args.methods)]
+    if args.learn and all(settings.method != "bayes" for settings in methods):
+        check_takes_habits(methods[0])
     if args.plot:
         check_plot_path(args.plot)
     suites = [(path, _problems(path, args)) for path in args.suites]
     results = []
     with runner_for(args) as runner:
         for path, problems in suites:
-            results.append(result := _evaluate(path, problems, methods, runner))
+            results.append(result := _evaluate(path, problems, methods, runner, args.learn))
             if not args.json:
                 title = f"{path}: means of {result.count:,} problems, with 95% intervals"
                 print(title, table(result.summaries), "", sep="\n")
@@ -89,11 +91,17 @@ def _problems(path: str, args: argparse.Namespace) -> list[Problem]:
 
 
 def _evaluate(
-    path: str, problems: Sequence[Problem], methods: Sequence[MethodSettings], runner: Runner
+    path: str,
+    problems: Sequence[Problem],
+    methods: Sequence[MethodSettings],
+    runner: Runner,
+    learn: bool,
 ) -> SuiteResult:
     outcomes = {}
     for settings in methods:  # each with new planners, or only the first would pay for the fields
-        scores = runner.run(partial(scoring.score, settings), problems)
+        scores = Following(settings, learns=learn and settings.method == "bayes").run(
+            scoring.score, problems, runner
+        )
         label = f"{Path(path).stem}, {settings.method}"
         outcomes[settings.method] = list(progress(scores, len(problems), "problem", label))
     for problem, *tries in zip(problems, *outcomes.values()):

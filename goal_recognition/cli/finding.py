@@ -65,7 +65,8 @@ def find_goals(
 
 
 def print_next_steps(args: argparse.Namespace, goals_file: GoalsFile) -> None:
-    words = [f"goals_file:={args.find_goals}"]
+    words = [f"goals_file:={args.find_goals or args.goals}"]
+    words += [f"habits_file:={args.habits}"] if args.habits else []
     words += [f"map:={args.map}" if args.map else "planner:=straight"]
     words += [f"robot_radius:={args.robot_radius:g}"] if args.robot_radius else []
     hint = " (add teammates:=NAME for poses on /NAME/odom)"
@@ -78,7 +79,7 @@ def print_next_steps(args: argparse.Namespace, goals_file: GoalsFile) -> None:
             words += [f"pose_source:={topic}"]
     print(f"\nTo watch the teammate live{hint}:")
     print("  ros2 launch goal_recognition observer.launch.py", shlex.join([*words, "rviz:=true"]))
-    if not any(goal.supports for goal in goals_file.goals):
+    if args.find_goals and not any(goal.supports for goal in goals_file.goals):
         warn("no goal has room for a support nearby; add one before running the coordinator")
 
 

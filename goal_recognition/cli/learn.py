@@ -4,21 +4,34 @@ from __future__ import annotations
 
 import argparse
 import os
+from collections import Counter
+from collections.abc import Sequence
 
-from goal_recognition.api.planners import PlannerSettings
+from goal_recognition.api.offline import lessons
+from goal_recognition.api.planners import PlannerSettings, planner_in
 from goal_recognition.cli.finding import find_goals, print_next_steps
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.cli.running import print_in_utf8, progress
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.goals import check_goals
 from goal_recognition.core.grid import Grid
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.places.finding import FindingSettings
 from goal_recognition.core.places.motion import has_times
 from goal_recognition.core.track import Track
 from goal_recognition.io.found_goals import check_replaceable
-from goal_recognition.io.goals import GoalsFile, warn_if_off_map
+from goal_recognition.io.goals import GoalsFile, check_on_map, read_goals, warn_if_off_map
+from goal_recognition.io.habits import (
+    ANYONE,
+    HabitsFile,
+    Site,
+    add_lessons,
+    read_habits_file,
+    teammate_key,
+)
 from goal_recognition.io.maps import is_map_file, read_map
 from goal_recognition.io.plots.figures import check_plot_path
-from goal_recognition.io.reporting import warn
+from goal_recognition.io.reporting import errors_at, warn
 from goal_recognition.io.tracks.bags import is_bag
 from goal_recognition.io.tracks.reader import read_track
 
@@ -32,29 +45,83 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT.yaml",
         help="Write a goals file of the places where the teammate keeps stopping.",
     )
+    goals.add_argument("--goals", metavar="FILE", help="A goals file, if the goals are known.")
+    add("--habits", metavar="OUT", help="Learn where the teammate tends to go, into this file.")
+    add("--teammate", metavar="NAME", help="Whose habits they are. Default: anyone's.")
     add("--map", metavar="FILE", help="A map's YAML file. Default: open space.")
     add("--topic", metavar="NAME", help="The bags' topic with the teammate's poses.")
     add("--frame", metavar="NAME", help=f"The frame to find goals in. Default: {GoalsFile.frame}.")
     add("--plot", metavar="FILE", help="Draw the places and the traffic, as PNG, SVG or PDF.")
     add_settings(parser, PlannerSettings, "robot_radius")
+    add_settings(parser, Inflation)
     add_settings(parser, FindingSettings)
 
 
 def run(args: argparse.Namespace) -> int:
     print_in_utf8()
-    check_replaceable(args.find_goals)  # now, since a day's bag takes minutes to read
-    if args.plot:
-        check_plot_path(args.plot)
+    _check_flags(args)  # now, since a day's bag takes minutes to read
     settings = read_settings(args, FindingSettings)
     radius = read_settings(args, PlannerSettings).robot_radius
     grid = _read_grid(args.map)
-    frame = (args.frame or GoalsFile.frame).strip().lstrip("/")
-    if not frame:
-        raise InputError("--frame is empty; name the frame of the map")
-    tracks = _read_tracks(args, frame, grid)
-    goals_file = find_goals(args, tracks, grid, frame, settings, radius)
+    goals_file = _read_goals(args.goals, grid) if args.goals else GoalsFile((), _frame(args))
+    if args.habits:
+        read_habits_file(args.habits, Site(goals_file.goals, goals_file.frame, grid), False)
+    tracks = _read_tracks(args, goals_file.frame, grid)
+    if args.find_goals:
+        goals_file = find_goals(args, tracks, grid, goals_file.frame, settings, radius)
+    if args.habits or args.goals:
+        _learn_habits(args, tracks, Site(goals_file.goals, goals_file.frame, grid))
     print_next_steps(args, goals_file)
     return 0
+
+
+def _check_flags(args: argparse.Namespace) -> None:
+    if args.teammate is not None and not args.habits:
+        raise InputError("--teammate names whose habits are saved; add --habits OUT")
+    if args.goals and (args.frame or args.plot):
+        flag = "--frame" if args.frame else "--plot"
+        raise InputError(f"{flag} is for --find-goals, and has no effect with --goals")
+    if args.find_goals:
+        check_replaceable(args.find_goals)
+    if args.plot:
+        check_plot_path(args.plot)
+
+
+def _frame(args: argparse.Namespace) -> str:
+    if frame := (args.frame or GoalsFile.frame).strip().lstrip("/"):
+        return str(frame)
+    raise InputError("--frame is empty; name the frame of the map")
+
+
+def _read_goals(path: str, grid: Grid | None) -> GoalsFile:
+    goals_file = read_goals(path)
+    with errors_at(path):
+        check_goals(goals_file.goals, 2)
+    if grid:
+        check_on_map(goals_file.goals, grid, path)
+    return goals_file
+
+
+def _learn_habits(args: argparse.Namespace, tracks: Sequence[Track], site: Site) -> None:
+    name = teammate_key(args.teammate or ANYONE)
+    stored = read_habits_file(args.habits, site, False) if args.habits else HabitsFile()
+    settings, inflation = read_settings(args, PlannerSettings), read_settings(args, Inflation)
+    taught = lessons(
+        tracks, site.goals, planner_in(site.grid, settings, {}, inflation), stored.of(name)
+    )
+    legs = list(progress(taught, None, "leg"))
+    if not legs:
+        raise InputError(
+            "no track goes to a goal and stops or ends there, so there is nothing to learn;"
+            " check the goals, the frame and the units"
+        )
+    ends = Counter(lesson.goal for lesson in legs).most_common()
+    print(f"Legs: {len(legs):,}, to", ", ".join(f"{goal} ({count:,})" for goal, count in ends))
+    if args.habits:
+        total = add_lessons(args.habits, site, {name: legs}).of(name).legs
+        print(f"{args.habits}: habits saved; legs so far: {total:,}")
+    else:
+        warn("nothing is saved; add --habits OUT")
 
 
 def _read_grid(path: str | None) -> Grid | None:

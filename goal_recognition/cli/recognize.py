@@ -7,11 +7,11 @@ import math
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from functools import lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from goal_recognition.api.offline import follow, warn_of_unreachable
+from goal_recognition.api.offline import warn_of_unreachable
 from goal_recognition.api.planners import (
     PlannerSettings,
     World,
@@ -29,10 +29,14 @@ from goal_recognition.cli.running import (
 )
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.grid import Grid
-from goal_recognition.core.methods.by_name import MethodSettings
+from goal_recognition.core.habits.memory import Habits
+from goal_recognition.core.inflation import Inflation
+from goal_recognition.core.methods.by_name import MethodSettings, check_takes_habits
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.evaluation.following import Following
 from goal_recognition.io.goals import check_on_map, read_goals
+from goal_recognition.io.habits import Site, chosen_habits, read_habits_file
 from goal_recognition.io.plots.figures import check_plot_path, has_pages, save_figures
 from goal_recognition.io.rankings import FORMATS, ranking_writer
 from goal_recognition.io.reporting import errors_at, quoted, warn
@@ -57,6 +61,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--map", metavar="FILE", help="A map's YAML file, or a mesh. Default: open space.")
     add("--topic", metavar="NAME", help="The bag's topic with the teammate's poses.")
     add("--problems", metavar="FILE", help="A suite, in place of TRACK, --goals and --map.")
+    add("--habits", metavar="FILE", help="Use the habits that `learn` or the observer saved.")
+    add("--teammate", metavar="NAME", help="Whose habits to use, if the file has several.")
     add("--format", choices=FORMATS, default=FORMATS[0], help="Default: %(default)s.")
     add("--plot", metavar="FILE", help="Draw the track and the probabilities, as PNG, SVG or PDF.")
     add_settings(parser, MethodSettings)
@@ -68,6 +74,8 @@ def run(args: argparse.Namespace) -> int:
     _check_flags(args)
     print_in_utf8()
     settings = read_settings(args, MethodSettings)
+    if args.learn or args.habits:
+        check_takes_habits(settings)
     if args.plot:
         check_plot_path(args.plot)
     with ExitStack() as stack:
@@ -92,6 +100,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check_flags(args: argparse.Namespace) -> None:
+    if args.teammate is not None and not args.habits:
+        raise InputError("--teammate chooses among the habits in a file; add --habits FILE")
+    if args.learn and not args.problems:
+        raise InputError("--learn needs --problems; for tracks, run learn and then use --habits")
     if args.problems:
         unused = ["track", "goals", "map", "topic", "robot_radius"]
     elif args.track and args.goals:
@@ -114,15 +126,16 @@ def _plot_count(path: str | None, problems: int) -> int:
 
 def _start_track(args: argparse.Namespace, settings: MethodSettings) -> _Started:
     planner_settings, ompl = read_settings(args, PlannerSettings), ompl_options(args)
-    problem, world = _read_problem(args)
-    planner = planner_in(world, planner_settings, ompl)
-    rankings = follow(problem.track, problem.goals, planner, settings)
+    problem, world, frame = _read_problem(args)
+    habits = _read_habits(args, [_site(problem, world, frame)])
+    planner = planner_in(world, planner_settings, ompl, read_settings(args, Inflation))
+    rankings = Following(settings, habits).rankings(problem, planner)
     scrolls = sys.stdout.isatty() and args.format != "table"  # rows would tear a bar apart
     counted = progress(rankings, len(problem.track), "sample", hidden=scrolls)
     return _Started([problem], [counted], lambda _: world)
 
 
-def _read_problem(args: argparse.Namespace) -> tuple[Problem, World]:
+def _read_problem(args: argparse.Namespace) -> tuple[Problem, World, str]:
     goals_file, world = read_goals(args.goals), read_world(args.map)
     dimensions = len(goals_file.goals[0].position)
     with errors_at(args.goals):
@@ -139,18 +152,38 @@ def _read_problem(args: argparse.Namespace) -> tuple[Problem, World]:
                 f"{args.track}: {outside:,} of {len(track):,} samples are outside the map; "
                 "check that the track is in metres and in the map's frame"
             )
-    return Problem(Path(args.track).resolve().name, goals_file.goals, track), world
+    return (
+        Problem(Path(args.track).resolve().name, goals_file.goals, track),
+        world,
+        goals_file.frame,
+    )
 
 
 def _start_suite(args: argparse.Namespace, settings: MethodSettings, stack: ExitStack) -> _Started:
     problems = read_suite(args.problems, args.mesh)
-    results = stack.enter_context(runner_for(args)).run(partial(_rankings, settings), problems)
+    by_map = {problem.map: problem for problem in reversed(problems)}
+    habits = _read_habits(args, (_site(p, read_world(path), None) for path, p in by_map.items()))
+    runner = stack.enter_context(runner_for(args))
+    results = Following(settings, habits, args.learn).run(_rankings, problems, runner)
     counted = progress(results, len(problems), "problem", hidden=sys.stdout.isatty())
     return _Started(problems, counted, lru_cache(maxsize=1)(read_world))
 
 
-def _rankings(settings: MethodSettings, problem: Problem, planner: Planner) -> list[Ranking]:
-    return list(follow(problem.track, problem.goals, planner, settings))
+def _rankings(following: Following, problem: Problem, planner: Planner) -> list[Ranking]:
+    return list(following.rankings(problem, planner))
+
+
+def _site(problem: Problem, world: World, frame: str | None) -> Site:
+    return Site(problem.goals, frame, world if isinstance(world, Grid) else None)
+
+
+def _read_habits(args: argparse.Namespace, sites: Iterable[Site]) -> Habits | None:
+    if not args.habits:
+        return None
+    stored = read_habits_file(args.habits, Site())
+    for site in sites:
+        stored.check(site, args.habits)
+    return chosen_habits(stored, args.teammate, args.habits)
 
 
 class _Keeper:

@@ -15,6 +15,7 @@ from tqdm import tqdm
 from goal_recognition.api.planners import OMPL_OPTIONS, PlannerSettings
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.core.errors import GoalRecognitionError, InputError
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.evaluation.batch import Runner
 from goal_recognition.planners.sampling.ompl import ALGORITHMS, OmplSettings
@@ -28,8 +29,14 @@ class JobSettings(Settings):
 
 
 def add_running_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--learn",
+        action="store_true",
+        help="Take a suite's problems in order, and let bayes learn habits from where they end.",
+    )
     parser.add_argument("--mesh", metavar="FILE", help="Where the mesh that a suite names is.")
     add_settings(parser, PlannerSettings, "planner")
+    add_settings(parser, Inflation)
     add_settings(parser, OmplSettings, *OMPL_OPTIONS)
     add_settings(parser, JobSettings)
     parser.add_argument(
@@ -54,10 +61,12 @@ def ompl_options(args: argparse.Namespace) -> dict[str, Any]:
 @contextmanager
 def runner_for(args: argparse.Namespace) -> Iterator[Runner]:
     jobs = read_settings(args, JobSettings).jobs
+    if args.learn and (jobs > 1 or args.dask):
+        raise InputError("--learn takes the problems in order, so it cannot use --jobs or --dask")
     with ExitStack() as stack:
         if args.dask:
             jobs = max(jobs, 2, stack.enter_context(_dask_backend(args.dask)))
-        yield Runner(args.planner, ompl_options(args), jobs)
+        yield Runner(args.planner, ompl_options(args), jobs, read_settings(args, Inflation))
 
 
 @contextmanager
@@ -84,7 +93,7 @@ def _dask_backend(address: str) -> Iterator[int]:
 
 
 def progress(
-    items: Iterable[T], total: int, unit: str, label: str = "", hidden: bool = False
+    items: Iterable[T], total: int | None, unit: str, label: str = "", hidden: bool = False
 ) -> Iterator[T]:
     """A bar on standard error, if that is a terminal and the work takes a while."""
     yield from tqdm(items, label, total, leave=False, disable=hidden or None, unit=unit, delay=0.5)

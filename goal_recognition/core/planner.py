@@ -25,10 +25,12 @@ class Outlook(NamedTuple):
 
     `costs` are in metres, and infinite where there is no way. `directions` are the unit vectors in
     which the ways set out, and zero where there is no way or nothing left of it.
+    `roomy` are the directions of ways that keep clear of walls, if those are known apart.
     """
 
     costs: np.ndarray
     directions: np.ndarray
+    roomy: np.ndarray | None = None
 
 
 class Fields(Protocol):
@@ -42,6 +44,12 @@ class FieldSource(Planner, Protocol):
 
     def fields(self, goals: np.ndarray) -> Fields:
         """The costs-to-go of `goals`, which has a position to a row."""
+
+
+@runtime_checkable
+class RoomyFieldSource(FieldSource, Protocol):
+    def roomy_fields(self, goals: np.ndarray) -> Fields:
+        """The same, with `Outlook.roomy`, at the price of a second sweep for each goal."""
 
 
 class MeteredPlanner:

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from goal_recognition.core.geometry import Path, Pose, distance
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
+from goal_recognition.core.habits.memory import Habits, Lesson
+from goal_recognition.core.methods.by_name import MethodSettings, lesson_of, make_recognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.poses.sightings import Sighting
+from goal_recognition.core.poses.travel import UNDER_WAY
 from goal_recognition.core.recognizer import Observation, Ranking, Recognizer
 from goal_recognition.core.settings import Settings, setting
 
@@ -32,8 +34,18 @@ class _Episode:
     recognizer: Recognizer
     planner: Planner
     history: deque[Observation]
+    start: Sighting
     observed: Sighting  # the latest in `history`
     moved: bool = False
+    is_under_way: bool = False
+    has_taught: bool = False
+    counted_calls: int = 0
+
+    def travel_to(self, seen: Sighting) -> Pose:
+        """Since the last observation. Until it is under way, a turn on the spot is setting off."""
+        self.is_under_way |= _apart(seen, self.start) > UNDER_WAY
+        spin = 0.0 if self.is_under_way else seen.spun - self.observed.spun
+        return seen.travelled.minus(self.observed.travelled).plus(Pose(0.0, 0.0, spin))
 
     def observe(self, seen: Sighting, travel: Pose) -> None:
         """Tell the recognizer of `seen`, which `travel` and corrections have led to."""
@@ -43,9 +55,10 @@ class _Episode:
         if any(travel) or any(correction):
             self.history.append(observation)
         self.moved |= any(travel)
-        # Travel that was not told now is still to be told.
-        drift = seen.drift if any(travel) else seen.pose.minus(self.observed.travelled)
-        self.observed = Sighting(seen.time, seen.pose, seen.epoch, drift)
+        if not any(travel):  # what it has travelled meanwhile is still to be told
+            drift = seen.pose.minus(self.observed.travelled)
+            seen = replace(seen, drift=drift, spun=self.observed.spun)
+        self.observed = seen
 
 
 @dataclass(frozen=True)
@@ -59,7 +72,10 @@ class _Rest:
 
 
 class Tracker:
-    """`planner` may be replaced, from any thread. The episode is then judged again on the new."""
+    """`planner` may be replaced, from any thread. The episode is then judged again on the new.
+
+    With `habits`, an episode that ends at a goal gives a lesson to `teach`, by default their own.
+    """
 
     def __init__(
         self,
@@ -67,14 +83,18 @@ class Tracker:
         planner: Planner,
         method: MethodSettings,
         settings: TrackingSettings,
+        habits: Habits | None = None,
+        teach: Callable[[Lesson], None] | None = None,
     ) -> None:
+        self._habits, self._teach = habits, teach or (habits and habits.learn)
         self.planner = planner
         self._goals, self._method, self._settings = goals, method, settings
         self._episode: _Episode | None = None
-        self._anchor: Sighting | None = None  # since when the teammate has stayed about here
+        self._arrived: _Episode | None = None  # the one before, while `_episode` is on trial
+        # Since when the teammate has stayed about here, and since when it has not even turned.
+        self._anchor = self._still = Sighting(0.0, Pose(0.0, 0.0))
         self._rest: _Rest | None = None
-        self._earlier_calls = 0
-        self.episodes = 0
+        self.episodes = self.planner_calls = 0
 
     @property
     def track(self) -> tuple[Pose, ...]:
@@ -84,13 +104,7 @@ class Tracker:
     @property
     def moved(self) -> bool:
         """Whether the ranking rests on any motion, and not on priors and nearness alone."""
-        return self._episode is not None and self._episode.moved
-
-    @property
-    def planner_calls(self) -> int:
-        """Over all episodes."""
-        current = self._episode.recognizer.ranking.planner_calls if self._episode else 0
-        return self._earlier_calls + current
+        return self._episode is not None and self._episode.moved and self._arrived is None
 
     def plans(self) -> Mapping[str, Path]:
         return self._episode.recognizer.plans() if self._episode else {}
@@ -100,52 +114,94 @@ class Tracker:
 
         With `retry`, the plans that failed are asked for again, whether or not it has moved.
         """
-        episode, anchor, settings = self._episode, self._anchor, self._settings
-        if episode is None or anchor is None or seen.epoch != episode.observed.epoch:
+        if self._episode is None or self._episode.start.epoch != seen.epoch:
+            self._finish()
             episode, retry = self._begin(seen), False
-        elif distance(seen.travelled[:2], anchor.travelled[:2]) > 2 * settings.observation_distance:
-            if seen.time - anchor.time >= settings.rest_time:
-                self._rest = self._rest_at(anchor, seen)
-            if self._rest and self._rest.is_left(seen.pose):
-                episode = self._begin(self._rest.seen)
-            self._anchor = seen
+            self._anchor = self._still = seen
+        else:
+            episode = self._episode_at(seen, self._episode)
         if episode.planner is not self.planner:
             self._judge_again(episode)
-        travel = seen.travelled.minus(episode.observed.travelled)
-        if (
-            distance(travel[:2], (0, 0)) >= settings.observation_distance
-            or abs(travel.yaw) >= settings.observation_angle
-        ):
+        if self._is_new(travel := episode.travel_to(seen)):
             episode.observe(seen, travel)
         if retry:
             episode.observe(seen, Pose(0.0, 0.0))
-        return episode.recognizer.ranking
+        ranking = episode.recognizer.ranking
+        self.planner_calls += ranking.planner_calls - episode.counted_calls
+        episode.counted_calls = ranking.planner_calls
+        return ranking
+
+    def _episode_at(self, seen: Sighting, episode: _Episode) -> _Episode:
+        """A turn after a rest at a goal begins an episode on trial, which leaving confirms."""
+        anchor, still, settings = self._anchor, self._still, self._settings
+        was_still = seen.time - still.time >= settings.rest_time
+        if self._arrived is None and seen.time - anchor.time >= settings.rest_time:
+            self._rest = self._rest_at(anchor, seen)
+            if self._rest:
+                self._finish()
+        has_gone = _apart(seen, anchor) > 2 * settings.observation_distance
+        has_left = has_gone and self._rest is not None and self._rest.is_left(seen.pose)
+        change = seen.travelled.minus(still.travelled).plus(Pose(0, 0, seen.spun - still.spun))
+        if self._arrived and has_left:
+            self._arrived = self._rest = None
+        elif self._arrived and (has_gone or was_still):
+            episode, self._episode, self._arrived = self._arrived, self._arrived, None
+        elif self._rest and has_left:
+            episode = self._begin(self._rest.seen)
+        elif self._rest and was_still and abs(change.yaw) >= settings.observation_angle:
+            arrived, rest = episode, self._rest
+            episode = self._begin(replace(_as_localised(still, seen), time=seen.time))
+            self._arrived, self._rest = arrived, rest
+        self._anchor = seen if has_gone else anchor
+        self._still = seen if self._is_new(change) else still
+        return episode
+
+    def _is_new(self, change: Pose) -> bool:
+        return (
+            distance(change[:2], (0, 0)) >= self._settings.observation_distance
+            or abs(change.yaw) >= self._settings.observation_angle
+        )
+
+    def _finish(self) -> None:
+        """The episode has ended where the teammate was last observed."""
+        if self._episode and self._teach and not self._episode.has_taught:
+            self._episode.has_taught = True
+            if lesson := lesson_of(self._episode.recognizer):
+                self._teach(lesson)
 
     def _begin(self, start: Sighting) -> _Episode:
         planner, first = self.planner, _observation(start)
-        recognizer = make_recognizer(self._goals, first, planner, self._method)
-        self._earlier_calls = self.planner_calls
-        self._episode = _Episode(recognizer, planner, deque([first], HISTORY), start)
-        self._anchor, self._rest = start, None
+        recognizer = make_recognizer(self._goals, first, planner, self._method, self._habits)
+        self._episode = _Episode(recognizer, planner, deque([first], HISTORY), start, start)
+        self._rest = self._arrived = None
         self.episodes += 1
         return self._episode
 
     def _judge_again(self, episode: _Episode) -> None:
         planner, (first, *others) = self.planner, episode.history
-        recognizer = make_recognizer(self._goals, first, planner, self._method)
+        recognizer = make_recognizer(self._goals, first, planner, self._method, self._habits)
         for observation in others:
             recognizer.observe(observation)
-        self._earlier_calls = self.planner_calls
-        episode.recognizer, episode.planner = recognizer, planner
+        episode.recognizer, episode.planner, episode.counted_calls = recognizer, planner, 0
 
     def _rest_at(self, anchor: Sighting, now: Sighting) -> _Rest | None:
-        """Where it rested is taken as localisation has it now."""
-        rested = Sighting(anchor.time, anchor.travelled.plus(now.drift), now.epoch, now.drift)
+        """It is taken to have faced as it does now, since it may have turned on arriving."""
+        rested = replace(now, time=anchor.time, pose=anchor.travelled.plus(now.drift))
         place = rested.pose[:2]
         nearest = min((g.position for g in self._goals), key=lambda p: distance(p, place))
         # The anchor may be up to two observations short of where the teammate stopped.
         reach = self._settings.arrival_radius + 2 * self._settings.observation_distance
         return _Rest(rested, nearest) if distance(nearest, place) <= reach else None
+
+
+def _apart(a: Sighting, b: Sighting) -> float:
+    return distance(a.travelled[:2], b.travelled[:2])
+
+
+def _as_localised(then: Sighting, now: Sighting) -> Sighting:
+    """An earlier sighting, with the corrections that have come since."""
+    drift = now.drift.minus(Pose(0.0, 0.0, now.spun - then.spun))
+    return replace(then, pose=then.travelled.plus(drift), drift=drift)
 
 
 def _observation(seen: Sighting, correction: Pose | None = None) -> Observation:

@@ -22,6 +22,7 @@ from goal_recognition.api.planners import (
     read_world,
 )
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.planner import Planner
 from goal_recognition.io.maps import is_map_file
 from goal_recognition.io.reporting import errors_at, quoted
@@ -33,6 +34,7 @@ Work = Callable[[Problem, Planner], T]
 
 # Results wait for their turn, so only this many probabilities are in hand at a time.
 WINDOW_PROBABILITIES = 2_000_000
+ORDERED_MAPS = 4  # whose planners are kept, when problems cannot be grouped by map
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,26 @@ class Runner:
     planner: str = PlannerSettings.planner
     ompl: dict[str, Any] = field(default_factory=dict)
     jobs: int = 1
+    inflation: Inflation = field(default_factory=Inflation)
+
+    def run_in_order(self, work: Work[T], problems: Sequence[Problem]) -> Iterator[T]:
+        """As `run`, for work that learns: in this process, each problem after the one before."""
+        _check_maps_exist(problems)
+        read = lru_cache(maxsize=ORDERED_MAPS)(read_world)
+        planners: dict[tuple[Path | None, float], Planner] = {}
+        for problem in problems:
+            key, world = (problem.map, problem.robot_radius), read(problem.map)
+            with errors_at(f"problem {quoted(problem.id)}"):
+                check_dimensions(world, len(problem.goals[0].position))
+                known = key in planners
+                planners[key] = planners.pop(key) if known else self.planner_for(problem, world)
+                yield work(problem, planners[key])
+            if len(planners) > ORDERED_MAPS:
+                del planners[next(iter(planners))]
+
+    def planner_for(self, problem: Problem, world: World) -> Planner:
+        settings = PlannerSettings(self.planner, problem.robot_radius)
+        return planner_in(world, settings, self.ompl, self.inflation)
 
     def run(self, work: Work[T], problems: Sequence[Problem]) -> Iterator[T]:
         """What `work` makes of each problem, in the order given."""
@@ -49,8 +71,7 @@ class Runner:
         read = lru_cache(maxsize=1)(read_world)
         for window in _windows(problems):
             batches = [
-                _Batch({i: window[i] for i in indices}, self.planner, self.ompl)
-                for indices in self._batches(window)
+                _Batch({i: window[i] for i in indices}, self) for indices in self._batches(window)
             ]
             results: Iterator[tuple[int, T]]
             if self.jobs == 1:
@@ -87,8 +108,7 @@ class _Batch:
     """Problems with one map and one robot, by their places in the window."""
 
     problems: dict[int, Problem]
-    planner: str
-    ompl: dict[str, Any]
+    runner: Runner
 
     @property
     def map(self) -> Path | None:
@@ -99,9 +119,7 @@ class _Batch:
         for index, problem in self.problems.items():
             with errors_at(f"problem {quoted(problem.id)}"):
                 check_dimensions(world, len(problem.goals[0].position))
-                if planner is None:
-                    settings = PlannerSettings(self.planner, problem.robot_radius)
-                    planner = planner_in(world, settings, self.ompl)
+                planner = planner or self.runner.planner_for(problem, world)
                 yield index, work(problem, planner)
 
 

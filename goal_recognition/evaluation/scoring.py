@@ -11,12 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from goal_recognition.api.offline import follow
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
-from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import FieldSource, Planner
 from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.following import Following
 from goal_recognition.evaluation.measures import Accuracy, Scorer
 from goal_recognition.evaluation.sureness import Claims
 from goal_recognition.io.reporting import FilePath, quoted
@@ -73,11 +72,11 @@ def sample(problems: Sequence[Problem], count: int, seed: int) -> list[Problem]:
     return [problems[index] for index in sorted(chosen)]
 
 
-def score(settings: MethodSettings, problem: Problem, planner: Planner) -> Score:
+def score(following: Following, problem: Problem, planner: Planner) -> Score:
     counter = None if isinstance(planner, FieldSource) else _FailureCounter(planner)
     names = [goal.name for goal in problem.goals]
     scorer, began = Scorer(), time.thread_time()
-    rankings = follow(problem.track, problem.goals, counter or planner, settings)
+    rankings = following.rankings(problem, counter or planner)
     for index, ranking in enumerate(rankings):
         truth = names.index(problem.true_goal(index))
         scorer.add([ranking.probabilities[name] for name in names], truth, ranking.none_of_these)

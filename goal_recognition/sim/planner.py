@@ -12,11 +12,10 @@ from scipy.sparse.csgraph import dijkstra
 
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.grid import FREE, Grid
+from goal_recognition.core.inflation import Inflation
 
 # As in config/nav2.yaml and config/observer_planner.yaml.
 ROBOT_RADIUS = 0.11
-INFLATION_RADIUS = 0.55
-COST_SCALING = 5.0
 NAVIGATOR_TOLERANCE, OBSERVER_TOLERANCE = 0.5, 0.2
 
 _REACH = 3  # a move spans up to this many cells: 32 directions, within 1.3% of a straight line
@@ -46,8 +45,7 @@ class GridPlanner:
         if blocked.any():
             clearance = ndimage.distance_transform_edt(~blocked) * grid.resolution
         self._free = clearance > ROBOT_RADIUS
-        inflation = np.exp(-COST_SCALING * (clearance - ROBOT_RADIUS))
-        costs = 1 + 4 * np.where(clearance <= INFLATION_RADIUS, inflation, 0)
+        costs = Inflation().cost(clearance, ROBOT_RADIUS)
         self._graph = _graph(np.where(self._free, costs, np.inf))
         self._steps_to = lru_cache(maxsize=64)(self._search)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from goal_recognition.core.geometry import Pose
@@ -10,6 +12,7 @@ from goal_recognition.core.poses.sightings import SightingFilter, SightingSettin
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.core.support.policies import make_policy
+from goal_recognition.core.support.trust import TrustSettings, WaryPolicy
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.robot import STEP_SECONDS, Robot
@@ -31,7 +34,9 @@ class _Recognition:
     def __init__(self, trial: Trial, planner: GridPlanner, setup: Setup) -> None:
         self._tracker = Tracker(trial.field.goals, planner, setup.method, TrackingSettings())
         self._sightings = SightingFilter(SightingSettings())
-        self._policy = make_policy(trial.field.goals, setup.policy)
+        self._policy = WaryPolicy(
+            partial(make_policy, trial.field.goals, setup.policy), TrustSettings()
+        )
         self._decided: Pose | None = None
         self.ranking: Ranking | None = None
 

@@ -123,7 +123,7 @@ def test_many_small_corrections_add_up_to_nothing(source):
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_keeps_its_belief_through_a_correction(method):
     plain, corrected = (under_way(method=method) for _ in range(2))
-    corrected[1].correct(0.1, -0.45)
+    corrected[1].correct(-0.36, -0.27)
     ends = [watcher.watch(script.move(0.5, 0.5))[-1] for watcher, script in (plain, corrected)]
     assert ends[1].probabilities == pytest.approx(ends[0].probabilities, abs=0.02)
 

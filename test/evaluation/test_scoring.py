@@ -3,6 +3,7 @@ import pytest
 import goal_recognition as gr
 from goal_recognition.evaluation import batch, scoring
 from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.following import Following
 from goal_recognition.io.suites import Problem
 
 GOALS = (gr.Goal("east", (4, 0)), gr.Goal("north", (0, 4)))
@@ -40,5 +41,5 @@ def test_calls_that_find_no_path_are_counted():
             return None if goal[1] else gr.Path.through(start, goal)
 
     problem = Problem("p", GOALS, gr.Track.of([(0, 0), (1, 0)]), truth=((0, "east"),))
-    outcome = scoring.score(gr.MethodSettings(method="baseline"), problem, NeverNorth())
+    outcome = scoring.score(Following(gr.MethodSettings(method="baseline")), problem, NeverNorth())
     assert (outcome.planner_calls, outcome.failed_calls, outcome.unreachable) == (4, 2, {"north"})

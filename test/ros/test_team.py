@@ -20,7 +20,7 @@ class LatePlanner:
 def test_a_teammate_that_sent_one_pose_is_ranked_once_the_planner_has_its_map():
     planner, goals = LatePlanner(), [Goal("east", (4, 0)), Goal("north", (0, 4))]
     tracker = Tracker(goals, planner, MethodSettings(), TrackingSettings())
-    team = Team(["parked"], lambda: tracker, lambda: None)
+    team = Team(["parked"], lambda _: tracker, lambda: None)
     try:
         team.offer("parked", Sighting(1.0, Pose(0, 0)))
         assert until(lambda: team.estimate("parked")).ranking.nothing_reachable

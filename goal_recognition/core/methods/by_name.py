@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
+from goal_recognition.core.habits.memory import Habits, Lesson
 from goal_recognition.core.methods.bayes.recognizer import BayesRecognizer
 from goal_recognition.core.methods.cost_difference import CostDifferenceRecognizer
 from goal_recognition.core.methods.heuristics import (
@@ -43,11 +45,29 @@ class MethodSettings(Settings):
     )
 
 
+def check_takes_habits(settings: MethodSettings) -> None:
+    if settings.method != "bayes":
+        raise InputError(f"the method {settings.method} has no use for habits; only bayes has")
+
+
+def lesson_of(recognizer: Recognizer) -> Lesson | None:
+    """What the track teaches if it ends here, for a recognizer that was given habits."""
+    return recognizer.lesson() if isinstance(recognizer, BayesRecognizer) else None
+
+
 def make_recognizer(
-    goals: Sequence[Goal], start: Observation, planner: Planner, settings: MethodSettings
+    goals: Sequence[Goal],
+    start: Observation,
+    planner: Planner,
+    settings: MethodSettings,
+    habits: Habits | None = None,
 ) -> Recognizer:
     if settings.method == "bayes":
-        return BayesRecognizer(goals, start, planner, settings.heuristics, settings.prune_angle)
+        return BayesRecognizer(
+            goals, start, planner, settings.heuristics, settings.prune_angle, habits
+        )
+    if habits is not None:
+        check_takes_habits(settings)
     if settings.method == "cost-difference":
         return CostDifferenceRecognizer(goals, start, planner)
     should_recompute, prunes = PAPER_METHODS[settings.method]

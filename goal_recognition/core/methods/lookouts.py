@@ -9,12 +9,18 @@ import numpy as np
 
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.planner import FieldSource, MeteredPlanner, Outlook, Planner
+from goal_recognition.core.planner import (
+    FieldSource,
+    MeteredPlanner,
+    Outlook,
+    Planner,
+    RoomyFieldSource,
+)
 
 # A plan's direction is that of a chord, since its first segment can point anywhere. The chord
 # spans this share of the mean plan's length, and more the farther the teammate is off the plan.
-CHORD_SHARE = 0.05
-CHORD_PER_OFFSET = 3.0
+CHORD_SHARE = 0.025
+CHORD_PER_OFFSET = 8.0
 
 
 class Lookout(Protocol):
@@ -34,12 +40,15 @@ class Lookout(Protocol):
 
 
 class FieldLookout:
-    def __init__(self, goals: np.ndarray, planner: FieldSource) -> None:
+    def __init__(self, goals: np.ndarray, planner: FieldSource, roomy: bool) -> None:
         self._goals, self._planner = goals, planner
         self.meter = MeteredPlanner(planner)
         self.failures = np.zeros(len(goals), int)
         with self.meter.charged(len(goals)):
-            self._fields = planner.fields(goals)
+            if roomy and isinstance(planner, RoomyFieldSource):
+                self._fields = planner.roomy_fields(goals)
+            else:
+                self._fields = planner.fields(goals)
         self._latest: Outlook | None = None
 
     def outlook(self, point: np.ndarray) -> Outlook:
@@ -103,8 +112,8 @@ class PlanLookout:
         return offsets
 
 
-def make_lookout(goals: Sequence[Goal], planner: Planner) -> Lookout:
+def make_lookout(goals: Sequence[Goal], planner: Planner, roomy: bool = False) -> Lookout:
     positions = np.array([goal.position for goal in goals])
     if isinstance(planner, FieldSource):
-        return FieldLookout(positions, planner)
+        return FieldLookout(positions, planner, roomy)
     return PlanLookout(positions, planner)

@@ -31,13 +31,15 @@ class SightingSettings(Settings):
 class Sighting:
     """The teammate's pose at a time. Sightings of one `epoch` lie on one unbroken track.
 
-    `drift` is the sum of all changes of the pose, in this epoch, that were not travel.
+    `drift` is the sum of all changes of the pose, in this epoch, that were not travel. `spun` is
+    the part of its yaw that was real turning on the spot, which may have been a recovery.
     """
 
     time: float
     pose: Pose
     epoch: int = 0
     drift: Pose = Pose(0.0, 0.0)  # noqa: RUF009  (a tuple)
+    spun: float = 0.0
 
     @property
     def travelled(self) -> Pose:
@@ -83,8 +85,8 @@ class SightingFilter:
         self._last, self._suspect = fix, None
         self._travel = self._travel or TravelFilter(fix)
         self._travel.add(fix)
-        drift = fix.pose.minus(self._travel.travelled) if filters else Sighting.drift
-        return Sighting(fix.time, fix.pose, self._epoch, drift), fault
+        left_out = (fix.pose.minus(self._travel.travelled), self._travel.spun) if filters else ()
+        return Sighting(fix.time, fix.pose, self._epoch, *left_out), fault
 
     def _break_between(self, before: Fix, after: Fix, slack: float) -> str:
         elapsed = after.time - before.time

@@ -139,11 +139,12 @@ class _Manoeuvres:
 class TravelFilter:
     """Follows one unbroken track. `travelled` is where travel alone would have taken the teammate.
 
+    `spun` is the sum of the turns on the spot that were left out of that.
     `is_stream` is set once the source has shown that it also speaks when there is no news.
     """
 
     def __init__(self, first: Fix) -> None:
-        self.travelled, self.is_stream = first.pose, False
+        self.travelled, self.spun, self.is_stream = first.pose, 0.0, False
         self._start, self._last = complex(*first.pose[:2]), first
         self._position = _Steadied(StepNoise(2, FIRST_GATE), _Jumps(LEAST_JUMP, ACCELERATION))
         self._yaw = _Steadied(
@@ -174,7 +175,8 @@ class TravelFilter:
     def _advance(self, step: complex, turn: float) -> None:
         """Under way, a turn on the spot may be a recovery. Only where it drives next can tell."""
         if self._under_way:
-            turn = math.copysign(min(abs(turn), abs(step) / TIGHTEST_BEND), turn)
+            bend = math.copysign(min(abs(turn), abs(step) / TIGHTEST_BEND), turn)
+            self.spun, turn = self.spun + turn - bend, bend
         x, y, yaw = self.travelled
         self.travelled = Pose(x + step.real, y + step.imag, yaw + turn)
         self._under_way |= abs(complex(*self.travelled[:2]) - self._start) > UNDER_WAY

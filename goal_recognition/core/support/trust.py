@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from goal_recognition.core.geometry import distance
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.forecast import Forecast, Policy, Target
+from goal_recognition.core.support.policies import ARRIVED
 
 RELEASE = 0.5  # of the limit; a chance that hovers at the limit must not stop and start the robot
 
@@ -31,6 +33,8 @@ class WaryPolicy:
         self._make_policy, self._settings = make_policy, settings
         self._policy = make_policy()
         self._nothing_fits = self._interrupted = False
+        self._target: Target | None = None
+        self._chosen_at: tuple[float, float] | None = None
 
     def interrupt(self) -> None:
         """The robot was stopped for want of forecasts."""
@@ -45,8 +49,12 @@ class WaryPolicy:
             return None
         if self._interrupted and not forecast.moved:  # priors must not start the old drive again
             self._policy = self._make_policy()
-        self._interrupted = False
-        return self._policy.choose(forecast)
+        waits = not (forecast.moved or self._interrupted) and self._chosen_at
+        if waits and self._target and distance(waits, forecast.position) < ARRIVED:
+            return self._target  # a teammate that turns at its goal has not left it yet
+        self._interrupted, self._chosen_at = False, forecast.position if forecast.moved else None
+        self._target = self._policy.choose(forecast)
+        return self._target
 
     def _doubt(self, forecast: Forecast) -> str:
         limit = self._settings.none_of_these_limit * (RELEASE if self._nothing_fits else 1)

@@ -11,6 +11,7 @@ import numpy as np
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.grid import Grid
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.planner import Fields, Outlook
 from goal_recognition.planners.fields.descent import descend
 from goal_recognition.planners.fields.marching import march
@@ -26,13 +27,9 @@ WALL_COST = 4.0  # of a metre along a wall, against 1 in the open
 class LatticePlanner:
     """Plans down the slope of each goal's field. The latest fields are kept, to be shared."""
 
-    def __init__(self, lattice: Lattice, margin_metres: float = 0.0) -> None:
-        """Travel costs more where the robot is less than `margin_metres` from touching."""
-        self._lattice = lattice
-        self._speed = None
-        if margin_metres:
-            gaps = (lattice.clearance.astype(float) - lattice.radius) * lattice.cell_metres
-            self._speed = 1 / (1 + (WALL_COST - 1) * np.clip(1 - gaps / margin_metres, 0, 1) ** 2)
+    def __init__(self, lattice: Lattice, speed: np.ndarray | None = None) -> None:
+        """`speed` is 1 over the cost of travel in each cell. None means 1 everywhere."""
+        self._lattice, self._speed = lattice, speed
         self._stencil = np.concatenate([[0], -lattice.strides, lattice.strides])
         self._field_bytes = 4 * lattice.free.size
         self._cache: OrderedDict[tuple[float, ...], np.ndarray] = OrderedDict()
@@ -56,7 +53,7 @@ class LatticePlanner:
         fields = [self._field(goal) for goal in goals]
 
         def outlook(point: np.ndarray) -> Outlook:
-            costs, directions = self._look_up(fields, self._lattice.place_of(point))
+            costs, directions, _ = self._look_up(fields, self._lattice.place_of(point))
             return Outlook(costs * self._lattice.cell_metres, directions)
 
         return outlook
@@ -107,8 +104,28 @@ class LatticePlanner:
 
 
 class FieldPlanner(LatticePlanner):
-    """Fields on an occupancy map."""
+    """Fields on an occupancy map. Its own ways are the shortest, and those of `roomy` Nav2's."""
 
-    def __init__(self, grid: Grid, robot_radius: float = 0.0) -> None:
-        margin = max(LEAST_CLEARANCE - robot_radius, 0.0)
-        super().__init__(Lattice.of_grid(grid, robot_radius), margin)
+    def __init__(
+        self, grid: Grid, robot_radius: float = 0.0, inflation: Inflation | None = None
+    ) -> None:
+        lattice, inflation = Lattice.of_grid(grid, robot_radius), inflation or Inflation()
+        metres, speed = lattice.clearance * lattice.cell_metres, None
+        if (margin := LEAST_CLEARANCE - robot_radius) > 0:
+            nearness = np.clip(1 - (metres.astype(float) - robot_radius) / margin, 0, 1)
+            speed = 1 / (1 + (WALL_COST - 1) * nearness**2)
+        super().__init__(lattice, speed)
+        self.grid = grid
+        self.roomy = LatticePlanner(lattice, 1 / inflation.cost(metres, robot_radius))
+
+    def roomy_fields(self, goals: np.ndarray) -> Fields:
+        count = len(goals)
+        if 2 * count * self._field_bytes > MAX_FIELD_BYTES:
+            return self.fields(goals)
+        fields = [planner._field(goal) for planner in (self, self.roomy) for goal in goals]
+
+        def outlook(point: np.ndarray) -> Outlook:
+            costs, ways, _ = self._look_up(fields, self._lattice.place_of(point))
+            return Outlook(costs[:count] * self._lattice.cell_metres, ways[:count], ways[count:])
+
+        return outlook

@@ -11,6 +11,7 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
@@ -24,7 +25,7 @@ from goal_recognition.ros.observer.settings import ObserverSettings
 S = TypeVar("S", bound=Settings)
 
 _SETTINGS: dict[str, list[type[Settings]]] = {
-    "observer": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings],
+    "observer": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings, Inflation],
     "coordinator": [CoordinatorSettings, ConductSettings, TrustSettings, PolicySettings],
 }
 _OWNERS = {name: node for node, kinds in _SETTINGS.items() for k in kinds for name in k.specs()}

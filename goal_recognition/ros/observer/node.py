@@ -5,6 +5,7 @@ Callbacks only translate and publish. Recognition runs on the thread of `Team`.
 
 from __future__ import annotations
 
+import os
 from functools import partial
 from typing import Any
 
@@ -15,15 +16,16 @@ from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.methods.by_name import MethodSettings
-from goal_recognition.core.planner import Planner
+from goal_recognition.core.inflation import Inflation
+from goal_recognition.core.methods.by_name import MethodSettings, check_takes_habits
 from goal_recognition.core.poses.sightings import Sighting, SightingSettings
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.io.goals import GoalsFile, parse_goals
+from goal_recognition.io.habits import Site
 from goal_recognition.ros.common import parameters
 from goal_recognition.ros.common.conversions import pose_stamped, to_stamp
-from goal_recognition.ros.common.health import OK, WARN, Health, Status
+from goal_recognition.ros.common.health import ERROR, OK, WARN, Health, Status
 from goal_recognition.ros.common.inputs import floor_goals, load_goals, teammate_names
 from goal_recognition.ros.common.qos import latched, reliable
 from goal_recognition.ros.common.rankings import DetectionWriter
@@ -31,6 +33,7 @@ from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.observer.feeds import make_feed
 from goal_recognition.ros.observer.frames import Frames
+from goal_recognition.ros.observer.habit_keeper import HabitKeeper
 from goal_recognition.ros.observer.markers import ranking_markers
 from goal_recognition.ros.observer.planners import make_planner_source
 from goal_recognition.ros.observer.pose_source import PoseSource
@@ -48,6 +51,7 @@ class Observer(ClosingNode):
         self._method = parameters.declare(self, MethodSettings)
         self._tracking = parameters.declare(self, TrackingSettings)
         sighting = parameters.declare(self, SightingSettings)
+        inflation = parameters.declare(self, Inflation)
         parameters.refuse_misspelt(self)
         self._goals, names = load_goals(settings.goals_file), teammate_names(settings)
 
@@ -61,7 +65,11 @@ class Observer(ClosingNode):
         self._announced: dict[str, Ranking] = {}
         self._refusal, self._carries_belief = "", settings.keep_belief_on_new_map
 
-        self._planning = make_planner_source(self, settings, self._use_planner)
+        self._planning = make_planner_source(self, settings, inflation, self._use_map)
+        self._planner, self._keeper = self._planning.planner, None
+        if settings.habits_file:
+            check_takes_habits(self._method)
+            self._keeper = HabitKeeper(os.path.expanduser(settings.habits_file), names, self._site)
         changed = self.create_guard_condition(self._publish)
         self._team = Team(names, self._make_tracker, changed.trigger)
         frames = Frames(self)
@@ -89,15 +97,27 @@ class Observer(ClosingNode):
         self._planning.interrupt()
         self._team.close()
         self._planning.close()
+        if self._keeper:
+            self._keeper.close()
 
-    def _make_tracker(self) -> Tracker | None:
+    def _site(self) -> Site:
+        return Site(self._goals.goals, self._goals.frame, self._planning.grid)
+
+    def _make_tracker(self, name: str) -> Tracker | None:
         planner = self._planning.planner
         if planner is None:
             return None
-        return Tracker(self._goals.goals, planner, self._method, self._tracking)
+        keeper = self._keeper
+        learning = (keeper.habits[name], partial(keeper.teach, name)) if keeper else ()
+        return Tracker(self._goals.goals, planner, self._method, self._tracking, *learning)
 
-    def _use_planner(self, planner: Planner) -> None:
-        self._team.use_planner(planner) if self._carries_belief else self._team.restart()
+    def _use_map(self) -> None:
+        old, self._planner = self._planner, self._planning.planner
+        is_new = self._planner is not old
+        if (self._keeper and self._keeper.check_site()) or (is_new and not self._carries_belief):
+            self._team.restart()
+        elif is_new and self._planner:
+            self._team.use_planner(self._planner)
 
     def _use_goals(self, goals: GoalsFile) -> None:
         same_frame = goals.frame == self._goals.frame
@@ -106,6 +126,8 @@ class Observer(ClosingNode):
         self._writers = {n: DetectionWriter(n, goals.frame, goals.goals) for n in self._sources}
         for source in self._sources.values():
             source.feed.target = goals.frame
+        if self._keeper:
+            self._keeper.check_site()
         self._team.restart(keep_places=same_frame)
 
     def _take_goals(self, message: String) -> None:
@@ -172,11 +194,19 @@ class Observer(ClosingNode):
         return {
             "goals": Status(WARN, self._refusal) if self._refusal else Status(OK, f"{count} goals"),
             "planner": self._planning.status(),
+            **({"habits": _habits_status(self._keeper)} if self._keeper else {}),
             **{
                 f"teammate {name}": teammate_status(source, self._team, name)
                 for name, source in self._sources.items()
             },
         }
+
+
+def _habits_status(keeper: HabitKeeper) -> Status:
+    legs = {f"legs of {name}": habits.legs for name, habits in keeper.habits.items()}
+    if keeper.refusal:
+        return Status(ERROR, f"learning without a file: {keeper.refusal}", legs)
+    return Status(WARN if keeper.trouble else OK, keeper.trouble or f"kept in {keeper.path}", legs)
 
 
 def main() -> int:

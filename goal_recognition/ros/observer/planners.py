@@ -10,6 +10,7 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import Grid
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.planner import Planner
 from goal_recognition.io.goals import check_on_map
 from goal_recognition.planners.fields.planner import FieldPlanner
@@ -34,6 +35,10 @@ class PlannerSource:
         """Why `pose` is off the map, or "" if it is not known to be."""
         return self._map.off_map(pose, self._frame) if self._map else ""
 
+    @property
+    def grid(self) -> Grid | None:
+        return self._map.grid if self._map else None
+
     def status(self) -> Status:
         return Status(OK, "straight lines")
 
@@ -45,9 +50,9 @@ class PlannerSource:
 
 
 class Nav2Source(PlannerSource):
-    def __init__(self, node: Node, settings: ObserverSettings) -> None:
+    def __init__(self, node: Node, settings: ObserverSettings, on_map: Callable[[], None]) -> None:
         self.planner = self._nav2 = Nav2Planner(node, settings)
-        self._map = MapTopic(node, settings.off_map_margin)
+        self._map = MapTopic(node, settings.off_map_margin, lambda _: on_map())
 
     def use(self, frame: str, goals: Sequence[Goal]) -> None:
         super().use(frame, goals)
@@ -67,13 +72,17 @@ class Nav2Source(PlannerSource):
 
 
 class MapSource(PlannerSource):
-    """Cost-to-go fields on the `map` topic. `on_new_planner` is called when the map changes."""
+    """Cost-to-go fields on the `map` topic."""
 
     def __init__(
-        self, node: Node, settings: ObserverSettings, on_new_planner: Callable[[Planner], None]
+        self,
+        node: Node,
+        settings: ObserverSettings,
+        inflation: Inflation,
+        on_map: Callable[[], None],
     ) -> None:
         self.planner = None
-        self._radius, self._on_new_planner = settings.robot_radius, on_new_planner
+        self._radius, self._inflation, self._on_map = settings.robot_radius, inflation, on_map
         self._map: MapTopic = MapTopic(node, settings.off_map_margin, self._take)
 
     def status(self) -> Status:
@@ -98,13 +107,14 @@ class MapSource(PlannerSource):
         return Status(OK, f"using fields on {topic}")
 
     def _take(self, grid: Grid) -> None:
-        self.planner = FieldPlanner(grid, self._radius)
-        self._on_new_planner(self.planner)
+        self.planner = FieldPlanner(grid, self._radius, self._inflation)
+        self._on_map()
 
 
 def make_planner_source(
-    node: Node, settings: ObserverSettings, on_new_planner: Callable[[Planner], None]
+    node: Node, settings: ObserverSettings, inflation: Inflation, on_map: Callable[[], None]
 ) -> PlannerSource:
+    """`on_map` is called when the map has changed, and with it perhaps the planner."""
     if settings.planner == "field":
-        return MapSource(node, settings, on_new_planner)
-    return Nav2Source(node, settings) if settings.planner == "nav2" else PlannerSource()
+        return MapSource(node, settings, inflation, on_map)
+    return Nav2Source(node, settings, on_map) if settings.planner == "nav2" else PlannerSource()

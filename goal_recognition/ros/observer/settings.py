@@ -15,6 +15,9 @@ _POSE_SOURCE = re.compile(rf"tf:\S+|/?{_NAME}(?:/{_NAME})*", re.ASCII)
 @dataclass(frozen=True)
 class ObserverSettings(Settings):
     goals_file: str = setting("", "The goals file. Setting it again reloads the goals.")
+    habits_file: str = setting(
+        "", "If set, each teammate's habits are learnt as it runs, and kept in this file."
+    )
     teammates: tuple[str, ...] = setting(("teammate",), "Namespaces of the robots to follow.")
     pose_source: str = setting(
         "odom",

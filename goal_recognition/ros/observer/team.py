@@ -60,7 +60,7 @@ class Team:
     def __init__(
         self,
         names: Sequence[str],
-        make_tracker: Callable[[], Tracker | None],
+        make_tracker: Callable[[str], Tracker | None],
         on_change: Callable[[], None],
     ) -> None:
         self.drawing_period: float | None = None  # how often to add plans and track, if at all
@@ -82,7 +82,7 @@ class Team:
     def restart(self, keep_places: bool = True) -> None:
         """Forget all history. New episodes start from where the teammates were last seen."""
         with self._wake:
-            self._members = {name: _Member(self._make_tracker()) for name in self._names}
+            self._members = {name: _Member(self._make_tracker(name)) for name in self._names}
             if not keep_places:
                 self._newest.clear()
             self._waiting = dict.fromkeys(self._newest)
@@ -91,8 +91,8 @@ class Team:
     def use_planner(self, planner: Planner) -> None:
         """Carry every belief over to `planner`, as when the map has grown."""
         with self._wake:
-            for member in self._members.values():
-                member.tracker = member.tracker or self._make_tracker()
+            for name, member in self._members.items():
+                member.tracker = member.tracker or self._make_tracker(name)
                 if member.tracker:
                     member.tracker.planner = planner
             self._waiting = dict.fromkeys(self._newest)

@@ -1,1 +1,5 @@
-"""The default method. `motion` cuts the track, `belief` weighs it, `replanning` rations calls."""
+"""The default method.
+
+`motion` cuts the track, `follower` gathers `evidence` from it, and `model` weighs that by the
+numbers in `weights.json`. `replanning` rations planner calls.
+"""

@@ -14,6 +14,7 @@ STRETCH_SHARE = 0.02  # of the scene's size
 STRETCH_NOISES = 6.0  # standard deviations of the noise, which a stretch exceeds too
 LEAST_TURN = 0.15  # radians, well above a heading's noise
 PIVOT_RADIUS = 0.5  # metres: a wider turn is part of following a path
+FACING = math.radians(20)
 SIDEWAYS = math.radians(60)
 TRUST_LOSS, TRUST_GAIN = 0.25, 0.05  # a factor per sideways stretch; an addition per other one
 
@@ -26,6 +27,8 @@ class Stretch(NamedTuple):
     variance: float  # of `direction` as a sign of the teammate's aim, in radians squared
     bend: float  # from the previous stretch: 0 for straight on, 1 for a right angle, 4 for back
     complete: bool
+    speed: float  # 0 without times
+    facing: np.ndarray | None  # the heading as a unit vector, if the teammate moves that way
 
 
 class Turn(NamedTuple):
@@ -37,7 +40,8 @@ class Turn(NamedTuple):
 
 
 class Motion:
-    def __init__(self, start: np.ndarray, heading: float | None) -> None:
+    def __init__(self, start: np.ndarray, heading: float | None, time: float | None) -> None:
+        self._anchor_time = time
         self._noise = NoiseMeter(start)
         self._anchor, self._anchor_heading = start, heading
         self._samples = 0  # since the anchor
@@ -45,9 +49,10 @@ class Motion:
         self._pivot, self._pivot_heading = start, heading
         self._trust = 1.0  # that the teammate moves the way it faces
 
-    def restart(self, point: np.ndarray, heading: float | None) -> None:
+    def restart(self, point: np.ndarray, heading: float | None, time: float | None) -> None:
         """Leave out the motion up to here."""
         self._anchor = self._pivot = point
+        self._anchor_time = time
         self._anchor_heading = self._pivot_heading = heading
 
     def shift(self, correction: Pose) -> None:
@@ -59,7 +64,9 @@ class Motion:
             for heading in (self._anchor_heading, self._pivot_heading)
         )
 
-    def stretch_to(self, point: np.ndarray, heading: float | None, scene: float) -> Stretch | None:
+    def stretch_to(
+        self, point: np.ndarray, heading: float | None, time: float | None, scene: float
+    ) -> Stretch | None:
         """Take the next point. An incomplete stretch is given again, longer, at the next."""
         self._noise.add(point)
         self._samples += 1
@@ -77,10 +84,19 @@ class Motion:
         bend = 0.0 if self._direction is None else (1 - float(direction @ self._direction)) ** 2
         swerve = self._swerve(direction, heading, complete)
         variance = (noise / length) ** 2 / 2 + min(suspicion, 10) + swerve**2
+        seconds = 0.0 if time is None or self._anchor_time is None else time - self._anchor_time
+        speed = length / seconds if seconds > 0 else 0.0
+        facing = None
+        if heading is not None and self._trust > 0.9:
+            ahead = np.array([math.cos(heading), math.sin(heading)])
+            facing = ahead if ahead @ direction > math.cos(FACING) else None
         if complete:
+            self._anchor_time = time
             self._anchor, self._anchor_heading, self._samples = point, heading, 0
             self._direction = direction
-        return Stretch(direction, sure, variance, bend * min(sure / full, 1.0), complete)
+        return Stretch(
+            direction, sure, variance, bend * min(sure / full, 1.0), complete, speed, facing
+        )
 
     def turn_to(self, point: np.ndarray, heading: float | None) -> Turn | None:
         """The turn that has been completed at this pose, if any."""

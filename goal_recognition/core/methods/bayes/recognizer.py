@@ -1,4 +1,4 @@
-"""A Bayesian filter over the teammate's goal, fed by the direction of its motion and its turns."""
+"""The chance of each goal, from the direction of the teammate's motion, its turns and habits."""
 
 from __future__ import annotations
 
@@ -8,25 +8,21 @@ import numpy as np
 
 from goal_recognition.core.geometry import Path, distance
 from goal_recognition.core.goals import Goal, check_goals
-from goal_recognition.core.methods.bayes.belief import Belief
+from goal_recognition.core.habits.familiarity import Familiarity
+from goal_recognition.core.habits.memory import Habits, Lesson
+from goal_recognition.core.methods.bayes.follower import Follower
+from goal_recognition.core.methods.bayes.model import Verdict, Weights, fitted_weights
 from goal_recognition.core.methods.bayes.motion import Motion
 from goal_recognition.core.methods.bayes.replanning import moves_away, stale_plans
 from goal_recognition.core.methods.heuristics import PRUNE_ANGLE_DEGREES
 from goal_recognition.core.methods.lookouts import PlanLookout, make_lookout
 from goal_recognition.core.methods.weights import make_ranking, relative_priors
-from goal_recognition.core.planner import Outlook, Planner
+from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Observation, Ranking
-
-# This near the leading goal, a turn is to the goal's yaw. Nav2 stops within 0.25 m by default.
-ARRIVAL_METRES, ARRIVAL_SHARE = 0.5, 0.25
 
 
 class BayesRecognizer:
-    """Keeps no history, so an observation costs the same however long the track is.
-
-    A stretch that is not yet complete is shown in the ranking but not kept. So the ranking answers
-    at once, and yet noise on the spot cannot add up.
-    """
+    """With `habits`, `familiarity` brings them to bear, and gathers what this leg can teach."""
 
     def __init__(
         self,
@@ -35,50 +31,57 @@ class BayesRecognizer:
         planner: Planner,
         heuristics: bool = True,
         prune_angle: float = PRUNE_ANGLE_DEGREES,
+        habits: Habits | None = None,
+        weights: Weights | None = None,
     ) -> None:
         check_goals(goals, len(start.position))
         self._names = [goal.name for goal in goals]
         self._priors = relative_priors(goals)
-        self._lookout = make_lookout(goals, planner)
+        self._weights = weights or fitted_weights()
+        self._lookout = make_lookout(goals, planner, roomy=True)
         self._rationed = self._lookout if isinstance(self._lookout, PlanLookout) else None
         if not heuristics:
             self._rationed = None
         self._prune_angle = prune_angle
         self._pruned = np.zeros(len(goals), bool)
         self._position = start.position
-        self._motion = Motion(start.position, _heading(start))
-        self._kept = self._shown = Belief.initial(len(goals))
-        self._initial_scene = self._scene = 0.0
-        self._stretch_outlook = self._lookout.replan(start.position)
-        self._admit(self._stretch_outlook)
-        self._rank()
+        motion = Motion(start.position, _heading(start), start.time)
+        self.follower = Follower(self._priors > 0, motion)
+        self.familiarity: Familiarity | None = None
+        if habits is not None:
+            kinds = self._weights.name, self._weights.kinds.shape[1]
+            self.familiarity = Familiarity(habits, goals, start.position, *kinds)
+        self._outlook = self._lookout.replan(start.position)
+        self.follower.locate(self._outlook)
+        self._rank(has_advanced=False)
 
     def observe(self, observation: Observation) -> Ranking:
         observation.check_follows(self._position)
-        position, heading = observation.position, _heading(observation)
+        position, follower, correction = observation.position, self.follower, observation.correction
         on_the_way = [(point, self._lookout.outlook(point)) for point in observation.points[:-1]]
-        stale, correction = None, observation.correction
-        if self._rationed:
-            stale = stale_plans(self._rationed, position, self._chances, self._pruned, self._scene)
-            if distance(self._position + (correction.point if correction else 0), position) < 1e-9:
-                stale |= self._rationed.failures > 0  # told of no travel, it has time to ask again
-        outlook = self._lookout.replan(position, stale)  # nothing after this can fail
+        outlook = self._lookout.replan(position, self._stale(observation))  # the last that can fail
         if correction:
-            self._motion.shift(correction)
-        had_ways = self._kept.possible.any()
+            follower.shift(correction, outlook)
+        had_ways = follower.possible.any()
         holds = had_ways and self._lookout.failures.all()  # nothing can be planned from here
-        if not holds:
-            self._admit(outlook)
-        if had_ways and not holds and self._kept.possible.any():
+        sample, stretch = (position, _heading(observation), observation.time, outlook), None
+        if had_ways and not holds:
             for point, passed in on_the_way:
-                self._move(point, None, passed)
-            self._turn(position, heading)
-            self._move(position, heading, outlook)
+                follower.locate(passed)
+                follower.move_to(point, None, None, passed)
+        if not holds:
+            self._outlook = outlook
+            follower.locate(outlook)
+        if had_ways and not holds and follower.possible.any():
+            stretch = follower.move_to(*sample)
         else:
-            self._motion.restart(position, heading)
-            self._stretch_outlook, self._kept = outlook, self._shown
+            follower.skip_to(*sample)
+        if stretch and self._rationed:
+            self._pruned = moves_away(stretch.direction, outlook, self._prune_angle)
+        if stretch and self.familiarity:
+            self.familiarity.move_to(position, stretch.direction, follower.evidence.travel)
         self._position = position
-        self._rank()
+        self._rank(has_advanced=stretch is not None)
         return self.ranking
 
     def plans(self) -> Mapping[str, Path]:
@@ -87,53 +90,40 @@ class BayesRecognizer:
             self._names[index]: plan for index, plan in plans.items() if not self._pruned[index]
         }
 
-    def _admit(self, outlook: Outlook) -> None:
-        """Bring the goals in play, and the scene's size, up to date."""
-        self._outlook = outlook
-        possible = (outlook.costs < np.inf) & (self._priors > 0)
-        if (possible != self._kept.possible).any():
-            self._kept, self._shown = self._kept.among(possible), self._shown.among(possible)
-            self._stretch_outlook = _completed(self._stretch_outlook, outlook)
+    def lesson(self) -> Lesson | None:
+        """What the track teaches the habits, if it ends here."""
+        return self.familiarity.lesson(self._position) if self.familiarity else None
+
+    def _stale(self, observation: Observation) -> np.ndarray | None:
+        lookout, position, shift = self._rationed, observation.position, observation.correction
+        if lookout is None:
+            return None
+        stale = stale_plans(lookout, position, self._chances, self._pruned, self.follower.scene)
+        if distance(self._position + (shift.point if shift else 0), position) < 1e-9:
+            stale |= lookout.failures > 0  # told of no travel, it has time to ask again
+        return stale
+
+    def _rank(self, has_advanced: bool) -> None:
+        follower, familiarity, odds = self.follower, self.familiarity, self._priors
+        evidence, possible, none_of_these = follower.evidence, follower.possible, 0.0
         if possible.any():
-            costs = outlook.costs[possible]
-            scene = max(float(costs.sum()) / len(costs), 1e-9)
-            self._initial_scene = self._initial_scene or scene
-            self._scene = max(scene, self._initial_scene)
-
-    def _move(self, point: np.ndarray, heading: float | None, outlook: Outlook) -> None:
-        stretch = self._motion.stretch_to(point, heading, self._scene)
-        self._shown = self._kept
-        if stretch:
-            self._shown = self._kept.after_stretch(stretch, self._stretch_outlook, self._scene)
-            if stretch.complete:
-                if self._rationed:
-                    self._pruned = moves_away(stretch.direction, outlook, self._prune_angle)
-                self._kept, self._stretch_outlook = self._shown, outlook
-
-    def _turn(self, point: np.ndarray, heading: float | None) -> None:
-        turn = self._motion.turn_to(point, heading)
-        arrival = min(ARRIVAL_METRES, ARRIVAL_SHARE * self._scene)
-        if turn and self._outlook.costs[self._chances.argmax()] > arrival:
-            self._kept = self._kept.after_turn(turn, self._outlook)
-
-    def _rank(self) -> None:
-        outlook, weights = self._outlook, self._priors
-        if self._shown.possible.any():
-            weights = weights * self._shown.likelihoods(outlook, self._scene)
-        self._chances = weights / weights.sum()
+            traits, features = (
+                evidence.traits(possible, self._outlook.roomy is not None),
+                evidence.features(follower.costs, possible),
+            )
+            leaning = familiarity.leaning if familiarity else 0.0
+            self.verdict: Verdict = self._weights.verdict(features, traits, possible, leaning)
+            none_of_these = self._weights.none_of_these(evidence.misfits(possible, traits))
+            odds = odds * self.verdict.goals
+            if familiarity:
+                odds = odds * familiarity.odds(self._weights.habits)
+                if has_advanced:
+                    familiarity.note(*self.verdict)
+        self._chances = odds / odds.sum()
         self._pruned[self._chances.argmax()] = False
         self.ranking = make_ranking(
-            self._names, weights, outlook, self._lookout, self._pruned, self._shown.elsewhere
+            self._names, odds, self._outlook, self._lookout, self._pruned, none_of_these
         )
-
-
-def _completed(outlook: Outlook, later: Outlook) -> Outlook:
-    """`outlook`, with the ways that were only found `later`."""
-    known = outlook.costs < np.inf
-    return Outlook(
-        np.where(known, outlook.costs, later.costs),
-        np.where(known[:, None], outlook.directions, later.directions),
-    )
 
 
 def _heading(observation: Observation) -> float | None:

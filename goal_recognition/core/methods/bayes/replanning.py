@@ -10,9 +10,9 @@ from goal_recognition.core.methods.lookouts import PlanLookout
 from goal_recognition.core.planner import Outlook
 
 # How far off a goal's plan the teammate may get before it is made again, in scenes.
-CONTENDER_OFFSET, OUTSIDER_OFFSET, PRUNED_OFFSET = 0.03, 0.15, 0.5
+CONTENDER_OFFSET, OUTSIDER_OFFSET, PRUNED_OFFSET = 0.015, 0.08, 0.4
 CONTENDER_CHANCE = 0.1
-RETRIES = 3  # at once; after that a goal with no path is asked for as seldom as an outsider
+RETRIES, PATHLESS_OFFSET = 3, 0.15  # a goal with no path is asked for again at once, then seldom
 
 
 def moves_away(direction: np.ndarray, outlook: Outlook, degrees: float) -> np.ndarray:
@@ -29,4 +29,5 @@ def stale_plans(
     failures = lookout.failures
     allowed = np.where(pruned, PRUNED_OFFSET, OUTSIDER_OFFSET)
     allowed[chances >= min(CONTENDER_CHANCE, chances.max() / 2)] = CONTENDER_OFFSET
+    allowed[(failures > RETRIES) & (chances == 0)] = PATHLESS_OFFSET
     return (lookout.offsets(point) > allowed * scene) | ((failures > 0) & (failures <= RETRIES))

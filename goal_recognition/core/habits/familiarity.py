@@ -1,0 +1,111 @@
+"""Brings habits to bear on the leg under way, and gathers what that leg can teach."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from goal_recognition.core.geometry import distance
+from goal_recognition.core.goals import Goal
+from goal_recognition.core.habits.memory import NEGLIGIBLE, SQUARES_ACROSS, Habits, Lesson
+
+SITUATIONS = ("any leg", "this start", "this region", "this square", "this start and region")
+HABIT_FEATURES = [
+    *(f"share of the ends, in {situation}" for situation in SITUATIONS),
+    *(f"ends over those expected, in {situation}" for situation in SITUATIONS),
+    "share of the ends, in this start, early in the leg",
+]
+REGION_SQUARES, DIRECTIONS = 4, 8
+NEAR_SHARE = 0.1  # of the goals' spread: a leg that starts or ends this near a goal does so at it
+EARLY = 0.3  # scenes
+# Habit never makes one goal more than this many times likelier than another, so motion can win.
+MOST_ODDS = 40.0
+MAX_TRAIL = 2000  # situations that one leg can teach
+
+
+class Familiarity:
+    """`features` has a row for each of `HABIT_FEATURES`, all 0 where nothing is known."""
+
+    def __init__(
+        self, habits: Habits, goals: Sequence[Goal], start: np.ndarray, model: str, kinds: int
+    ) -> None:
+        self._habits, self._goals, self._model = habits, goals, model
+        self._square = habits.square_for(goals)
+        self._known = {g.name: k for k, g in enumerate(goals) if habits.knows(g.name, g.position)}
+        leaning = habits.leanings.get(model, ())
+        self.leaning = np.array(leaning) if len(leaning) == kinds else np.zeros(kinds)
+        self._origin = self.goal_at(start)
+        region = self._cell(start, REGION_SQUARES)
+        self._start = f"from {self._origin!r}" if self._origin else f"start at {region}"
+        self._situations = ["any", self._start, "", "", ""]
+        self._trail: dict[str, tuple[np.ndarray, int]] = {}
+        self._surprise, self._notes = np.zeros((kinds, len(goals))), 0
+        self.features = np.zeros((len(HABIT_FEATURES), len(goals)))
+        self._recall(0)
+        self._recall(1)
+        self.features[-1] = self.features[1]
+        self._odds: np.ndarray | None = None
+
+    def goal_at(self, point: np.ndarray) -> str | None:
+        nearest = min(self._goals, key=lambda goal: distance(goal.position, point))
+        reach = NEAR_SHARE * SQUARES_ACROSS * self._square
+        return nearest.name if distance(nearest.position, point) <= reach else None
+
+    def move_to(self, point: np.ndarray, direction: np.ndarray, travel: float) -> None:
+        sector = round(math.atan2(direction[1], direction[0]) / math.tau * DIRECTIONS) % DIRECTIONS
+        region = f"region at {self._cell(point, REGION_SQUARES)} toward {sector}"
+        square = f"square at {self._cell(point, 1)} toward {sector}"
+        for index, situation in enumerate([region, square, f"{self._start}, {region}"], 2):
+            if situation != self._situations[index]:
+                self._situations[index] = situation
+                self._recall(index)
+        self.features[-1] = self.features[1] * math.exp(-travel / EARLY)
+        self._odds = None
+
+    def odds(self, weights: np.ndarray) -> np.ndarray:
+        if self._odds is None:
+            self._odds = habit_odds(weights @ self.features)
+        return self._odds
+
+    def note(self, kinds: np.ndarray, by_kind: np.ndarray, chances: np.ndarray) -> None:
+        """What motion alone says here: of kinds, of goals for each kind, and of goals."""
+        self._surprise += kinds[:, None] * (by_kind / (chances + 1e-300) - 1)
+        self._notes += 1
+        for situation in self._situations:
+            total, count = self._trail.pop(situation, (0.0, 0))
+            self._trail[situation] = total + chances, count + 1
+        while len(self._trail) > MAX_TRAIL:
+            del self._trail[next(iter(self._trail))]
+
+    def lesson(self, end: np.ndarray) -> Lesson | None:
+        """What the leg teaches if it has ended at `end`: nothing, unless that is another goal."""
+        goal, names = self.goal_at(end), [goal.name for goal in self._goals]
+        if goal is None or goal == self._origin or not self._notes:
+            return None
+        expected = {
+            situation: {n: p for n, p in zip(names, (total / count).tolist()) if p > NEGLIGIBLE}
+            for situation, (total, count) in self._trail.items()
+        }
+        leaning = tuple((self._surprise[:, names.index(goal)] / self._notes).tolist())
+        places = {goal.name: goal.position for goal in self._goals}
+        return Lesson(goal, places, self._square, expected, self._model, leaning)
+
+    def _cell(self, point: np.ndarray, squares: int) -> str:
+        side = squares * self._square
+        return " ".join([str(math.floor(value / side)) for value in point.tolist()])
+
+    def _recall(self, index: int) -> None:
+        goals = len(self._goals)
+        shares, excess = self.features[index], self.features[len(SITUATIONS) + index]
+        shares[:] = excess[:] = 0.0
+        for name, (ended, expected) in self._habits.counts.get(self._situations[index], {}).items():
+            if (column := self._known.get(name)) is not None:
+                shares[column] = math.log1p(ended * goals / 4)
+                excess[column] = math.log((ended + 1) / (expected + 1))
+
+
+def habit_odds(scores: np.ndarray) -> np.ndarray:
+    """From the weighed features of each goal, along the last axis."""
+    return np.exp(scores - scores.max(axis=-1, keepdims=True)) + 1 / MOST_ODDS

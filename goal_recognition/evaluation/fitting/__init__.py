@@ -1,0 +1,1 @@
+"""Fits the weights of `bayes`: `drills` and suites become `recordings`, and those `examples`."""

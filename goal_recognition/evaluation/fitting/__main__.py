@@ -1,0 +1,86 @@
+"""Fits the weights of `bayes` to suites and to simulated robots, and scores them."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import re
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from goal_recognition.core.errors import GoalRecognitionError
+from goal_recognition.core.methods.bayes import model
+from goal_recognition.evaluation.batch import Runner
+from goal_recognition.evaluation.estimate import Share
+from goal_recognition.evaluation.fitting.fit import Suite, drill_suites, fit, scores
+from goal_recognition.evaluation.fitting.recordings import record, record_as_live
+from goal_recognition.evaluation.scoring import check_scorable
+from goal_recognition.io.reporting import file_errors
+from goal_recognition.io.suites import read_suite
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(prog="scripts/fit", description=__doc__)
+    add = parser.add_argument
+    add("suites", nargs="*", metavar="SUITE")
+    add("--habits", nargs="+", default=[], help="More suites, each one site's traffic in order.")
+    add("--mesh", metavar="FILE", help="Where the mesh that a suite names is.")
+    add("--drills", type=int, default=100, help="Simulated sites. Default: %(default)s.")
+    add("--out", type=Path, default=Path(model.__file__).with_name("weights.json"))
+    add("--leave-out", action="store_true", help="Also score each suite by a fit without its map.")
+    args = parser.parse_args(argv)
+    if not args.habits:
+        parser.error("give at least one suite with --habits, or habits would have no weight")
+    paths = args.suites + args.habits
+    suites = [suite for path in paths for suite in _suites(path, args.mesh, path in args.habits)]
+    drills = drill_suites(args.drills) if args.drills else []
+    weights = fit(suites + drills)
+    text = json.dumps(weights.as_json(), indent=1)
+    with file_errors(args.out):  # a row to a line
+        args.out.write_text(
+            re.sub(r"\[[^]]*]", lambda m: json.dumps(json.loads(m[0])), text) + "\n"
+        )
+    print(f"wrote {args.out}", flush=True)
+    _report("fitted to all", suites, weights)
+    sites: dict[frozenset[Path | None], list[Suite]] = {}
+    for suite in suites if args.leave_out else []:
+        sites.setdefault(frozenset(r.problem.map for r in suite.recordings), []).append(suite)
+    for site in sites.values():
+        others = [suite for suite in suites + drills if suite not in site]
+        _report("left out", site, fit(others, with_habits=any(s.has_habits for s in site)))
+
+
+def _suites(path: str, mesh: str | None, has_habits: bool) -> Iterator[Suite]:
+    """One with headings is a robot's, and counts again as the observer would see it."""
+    print(f"planning for {path}", file=sys.stderr, flush=True)
+    problems = read_suite(path, mesh)
+    check_scorable(problems, path)
+    yield Suite(Path(path).stem, list(Runner().run(record, problems)), has_habits, has_habits)
+    if problems[0].track.headings is not None:
+        yield Suite(
+            f"{Path(path).stem} as live",
+            list(Runner().run(record_as_live, problems)),
+            False,
+            has_habits,
+        )
+
+
+def _report(title: str, suites: Sequence[Suite], weights: model.Weights) -> None:
+    for suite in suites:
+        for learn in [False, True][: 1 + suite.has_habits]:
+            cells = []
+            for name, value in scores(suite, weights, learn).items():
+                digits = 3 if name == "brier" else 1
+                if isinstance(value, Share):
+                    cells.append(f"{name} {value.mean:.1f} ({value.low:.1f} to {value.high:.1f})")
+                elif value:
+                    cells.append(f"{name} {value.mean:.{digits}f} ± {value.margin or 0:.{digits}f}")
+            print(f"{title}, {suite.name}{', learning' * learn}: {', '.join(cells)}", flush=True)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except GoalRecognitionError as error:
+        sys.exit(f"error: {error}")

@@ -1,0 +1,68 @@
+"""Problems with their planner's answers kept, so that they can be run again and again cheaply."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from goal_recognition.core.errors import GoalRecognitionError
+from goal_recognition.core.geometry import Path
+from goal_recognition.core.methods.lookouts import PlanLookout, make_lookout
+from goal_recognition.core.planner import Fields, Outlook, Planner
+from goal_recognition.core.track import Track
+from goal_recognition.core.tracking import TrackingSettings
+from goal_recognition.io.suites import Problem
+
+STALE_SHARE = 0.03  # of a scene: how far off a path the teammate gets before it is planned again
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """It stands in for the planner, at the points of the problem's track."""
+
+    problem: Problem
+    outlooks: dict[bytes, Outlook]
+
+    def fields(self, goals: np.ndarray) -> Fields:
+        return lambda point: self.outlooks[point.tobytes()]
+
+    def plan(self, start: np.ndarray, goal: np.ndarray) -> Path | None:
+        raise GoalRecognitionError("a recording holds no paths")
+
+
+class _PathsOnly:
+    def __init__(self, planner: Planner) -> None:
+        self.plan = planner.plan
+
+
+def record(problem: Problem, planner: Planner) -> Recording:
+    lookout = make_lookout(problem.goals, planner, roomy=True)
+    return Recording(problem, {p.tobytes(): lookout.replan(p) for p in problem.track.positions})
+
+
+def record_as_live(problem: Problem, planner: Planner) -> Recording:
+    """As the observer on Nav2 sees it: thinned out, and by roomy paths that are not all fresh."""
+    planner = getattr(planner, "roomy", planner)
+    problem = _thinned(problem)
+    lookout = PlanLookout(np.array([g.position for g in problem.goals]), _PathsOnly(planner))
+    costs = lookout.replan(problem.track.positions[0]).costs
+    allowed = STALE_SHARE * np.mean(costs[costs < np.inf])
+    outlooks = {
+        point.tobytes(): lookout.replan(point, lookout.offsets(point) > allowed)
+        for point in problem.track.positions
+    }
+    return Recording(problem, outlooks)
+
+
+def _thinned(problem: Problem) -> Problem:
+    track, settings, kept = problem.track, TrackingSettings(), [0]
+    headings = np.zeros(len(track)) if track.headings is None else np.unwrap(track.headings)
+    for index, point in enumerate(track.positions):
+        moved = np.linalg.norm(point - track.positions[kept[-1]]) >= settings.observation_distance
+        if moved or abs(headings[index] - headings[kept[-1]]) >= settings.observation_angle:
+            kept.append(index)
+    others = (None if column is None else column[kept] for column in (track.times, track.headings))
+    thin = Track(track.positions[kept], *others)
+    truth = tuple((int(np.searchsorted(kept, start)), name) for start, name in problem.truth)
+    return replace(problem, track=thin, truth=truth)

@@ -1,0 +1,151 @@
+import errno
+import json
+import multiprocessing
+import os
+import signal
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import goal_recognition as gr
+from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
+from goal_recognition.core.habits.memory import Lesson
+from goal_recognition.io import habits as module
+from goal_recognition.io.habits import Site, add_lessons, read_habits_file
+
+GOALS = [gr.Goal("dock", (1, 1)), gr.Goal("door", (7, 3))]
+PLACES = {goal.name: goal.position for goal in GOALS}
+LESSON = Lesson("door", PLACES, 0.2, {"any": {"dock": 0.5, "door": 0.5}}, "m", (0.1, -0.1))
+
+
+def room(wall=40, grown=0):
+    cells = np.zeros((80, 160), np.int8)
+    cells[[0, -1]] = cells[:, [0, -1]] = cells[:60, wall] = OCCUPIED
+    cells[20:, 2 * wall] = OCCUPIED
+    cells = np.pad(cells, grown, constant_values=UNKNOWN)
+    return Grid(cells, 0.05, (-0.05 * grown, -0.05 * grown))
+
+
+SITE = Site(GOALS, "map", room())
+
+
+@pytest.fixture
+def path(tmp_path):
+    add_lessons(tmp_path / "habits.json", SITE, {"a": [LESSON]})
+    return tmp_path / "habits.json"
+
+
+def test_lessons_add_up_for_each_teammate(path):
+    add_lessons(path, SITE, {"a": [LESSON], "b": [LESSON]})
+    assert gr.read_habits(path, "/a").counts["any"]["door"] == pytest.approx((1.97, 0.985))
+    assert gr.read_habits(path, "b").legs == 1
+    with pytest.raises(gr.InputError, match='those of "a", "b"; choose one with --teammate'):
+        gr.read_habits(path)
+
+
+def test_a_teammate_without_habits_of_its_own_starts_from_anyones(tmp_path):
+    add_lessons(tmp_path / "h", SITE, {"": [LESSON]})
+    stored = add_lessons(tmp_path / "h", SITE, {"a": [LESSON]})
+    assert (stored.of("").legs, stored.of("a").legs) == (1, 2)
+
+
+def test_a_file_of_version_1_opens_whole():
+    habits = gr.read_habits(Path(__file__).with_name("habits_version_1.json"))
+    assert (habits.legs, habits.square, habits.places) == (1, 0.2, PLACES)
+    assert habits.counts == {"any": {"door": (1, 0.5), "dock": (0, 0.5)}}
+    assert habits.leanings == {"m": (0.05, -0.05)}
+
+
+def teach(path, times):
+    for _ in range(times):
+        add_lessons(path, SITE, {"a": [LESSON]})
+
+
+def in_processes(*jobs):
+    running = [multiprocessing.get_context("fork").Process(target=job) for job in jobs]
+    for process in running:
+        process.start()
+    for process in running:
+        process.join()
+    return [process.exitcode for process in running]
+
+
+def test_writers_at_the_same_time_lose_no_lesson(path):
+    assert in_processes(*[lambda: teach(path, 15)] * 3) == [0] * 3
+    assert gr.read_habits(path).legs == 46
+
+
+@pytest.mark.parametrize("step", ["fsync", "replace"])
+def test_a_kill_during_a_write_loses_nothing_and_blocks_nobody(path, step):
+    def die_in_writing():
+        setattr(os, step, lambda *_: os.kill(os.getpid(), signal.SIGKILL))
+        teach(path, 1)
+
+    assert in_processes(die_in_writing) == [-signal.SIGKILL]
+    assert gr.read_habits(path).legs == 1
+    teach(path, 1)
+    assert gr.read_habits(path).legs == 2
+
+
+def test_a_full_disk_is_named_and_loses_nothing(path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    before = path.read_bytes()
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(gr.InputError, match="No space left"):
+        teach(path, 1)
+    assert path.read_bytes() == before
+    assert not list(path.parent.glob("*.new"))
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: text[: len(text) // 2], "damaged"),
+        (lambda text: "goals: {dock: [1, 1]}", "no habits file"),
+        (lambda text: "[]", "damaged"),
+        (lambda text: text.replace("[1.0,0.5]", "[-3.0,0.5]"), "damaged"),
+        (lambda text: text.replace("[1.0,0.5]", "[NaN,0.5]"), "damaged"),
+        (lambda text: text.replace('"square":0.2', '"square":0'), "damaged"),
+        (lambda text: text.replace('"version":1', '"version":2'), 'version "2".*upgrade'),
+    ],
+)
+def test_a_damaged_or_newer_file_is_named_and_never_overwritten(path, damage, message):
+    path.write_text(text := damage(path.read_text()))
+    with pytest.raises(gr.InputError, match=message):
+        teach(path, 1)
+    assert path.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("site", "message"),
+    [
+        (Site(GOALS, "map", room(wall=60)), "learnt on another map"),
+        (Site(GOALS, "map", Grid(room().cells, 0.05, (50, 0))), "learnt on another map"),
+        (Site(GOALS, "hall", room()), 'in the frame "map", and the goals are in "hall"'),
+        (Site([gr.Goal("dock", (30, 30))]), "know none of these goals"),
+    ],
+)
+def test_a_file_from_another_site_is_named_and_never_overwritten(path, site, message):
+    before = path.read_bytes()
+    with pytest.raises(gr.InputError, match=message):
+        add_lessons(path, site, {"a": [LESSON]})
+    assert path.read_bytes() == before
+
+
+def test_a_map_that_has_grown_or_gained_a_box_is_the_same_map(path):
+    grid = room(grown=23)
+    grid.cells[50:56, 140:146] = OCCUPIED
+    assert read_habits_file(path, Site(GOALS, "map", grid)).of("a").legs == 1
+
+
+def test_the_teammates_share_one_bound_on_the_files_size(path, monkeypatch):
+    monkeypatch.setattr(module, "MAX_SITUATIONS", 100)
+    long = Lesson("door", PLACES, 0.2, {f"square at {k}": {} for k in range(500)}, "m", (0, 0))
+    add_lessons(path, SITE, {"a": [long], "b": [long]})
+    assert [len(own["counts"]) for own in json.loads(path.read_text())["teammates"].values()] == [
+        50,
+        50,
+    ]
