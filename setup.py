@@ -64,7 +64,9 @@ setup(
     license="Apache-2.0",
     python_requires=">=3.9",
     packages=find_packages(include=[NAME, f"{NAME}.*"]),
-    package_data={NAME: ["py.typed", "core/methods/bayes/weights.json"]},
+    package_data={
+        NAME: ["py.typed", "core/methods/bayes/weights.json", "core/forecasting/manners.json"]
+    },
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),

@@ -10,7 +10,13 @@ from pathlib import Path
 
 from goal_recognition.api.offline import warn_of_unreachable
 from goal_recognition.cli.options import add_settings, read_settings
-from goal_recognition.cli.running import add_running_arguments, print_in_utf8, progress, runner_for
+from goal_recognition.cli.running import (
+    add_running_arguments,
+    print_in_utf8,
+    progress,
+    read_horizons,
+    runner_for,
+)
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings, check_takes_habits
 from goal_recognition.evaluation import scoring
@@ -20,6 +26,7 @@ from goal_recognition.evaluation.report import (
     SuiteResult,
     as_json,
     deteriorations,
+    foresight_table,
     plot,
     sureness_table,
     table,
@@ -58,12 +65,15 @@ def run(args: argparse.Namespace) -> int:
     results = []
     with runner_for(args) as runner:
         for path, problems in suites:
-            results.append(result := _evaluate(path, problems, methods, runner, args.learn))
+            results.append(result := _evaluate(path, problems, methods, runner, args))
             if not args.json:
                 title = f"{path}: means of {result.count:,} problems, with 95% intervals"
                 print(title, table(result.summaries), "", sep="\n")
                 title = "Sureness, pooled over all samples, with 95% intervals"
                 print(title, sureness_table(result), "", sep="\n", flush=True)
+                if result.horizons:
+                    title = "Forecasts: misses in metres, and the error of arrival in percent"
+                    print(title, foresight_table(result), "", sep="\n", flush=True)
     if args.json:
         print(json.dumps(as_json(results)))
     elif len(results) == 2:
@@ -95,11 +105,11 @@ def _evaluate(
     problems: Sequence[Problem],
     methods: Sequence[MethodSettings],
     runner: Runner,
-    learn: bool,
+    args: argparse.Namespace,
 ) -> SuiteResult:
-    outcomes = {}
+    outcomes, horizons = {}, read_horizons(args)
     for settings in methods:  # each with new planners, or only the first would pay for the fields
-        scores = Following(settings, learns=learn and settings.method == "bayes").run(
+        scores = Following(settings, None, args.learn and settings.method == "bayes", horizons).run(
             scoring.score, problems, runner
         )
         label = f"{Path(path).stem}, {settings.method}"
@@ -108,4 +118,4 @@ def _evaluate(
         names = frozenset().union(*(outcome.unreachable for outcome in tries))
         warn_of_unreachable(names, len(problem.goals), f"{path}, problem {quoted(problem.id)}")
     summaries = {method: scoring.summarize(own) for method, own in outcomes.items()}
-    return SuiteResult(path, len(problems), outcomes, summaries)
+    return SuiteResult(path, len(problems), outcomes, summaries, horizons)

@@ -25,6 +25,7 @@ from goal_recognition.cli.running import (
     ompl_options,
     print_in_utf8,
     progress,
+    read_horizons,
     runner_for,
 )
 from goal_recognition.core.errors import InputError
@@ -82,7 +83,7 @@ def run(args: argparse.Namespace) -> int:
         problems, results, world_of = (
             _start_suite(args, settings, stack) if args.problems else _start_track(args, settings)
         )
-        write = ranking_writer(args.format, problems, sys.stdout)
+        write = ranking_writer(args.format, problems, sys.stdout, read_horizons(args))
         plotted = _plot_count(args.plot, len(problems))
         save = stack.enter_context(save_figures(args.plot)) if plotted else None
         for index, (rankings, problem) in enumerate(zip(results, problems)):
@@ -129,7 +130,7 @@ def _start_track(args: argparse.Namespace, settings: MethodSettings) -> _Started
     problem, world, frame = _read_problem(args)
     habits = _read_habits(args, [_site(problem, world, frame)])
     planner = planner_in(world, planner_settings, ompl, read_settings(args, Inflation))
-    rankings = Following(settings, habits).rankings(problem, planner)
+    rankings = Following(settings, habits, horizons=read_horizons(args)).rankings(problem, planner)
     scrolls = sys.stdout.isatty() and args.format != "table"  # rows would tear a bar apart
     counted = progress(rankings, len(problem.track), "sample", hidden=scrolls)
     return _Started([problem], [counted], lambda _: world)
@@ -164,7 +165,9 @@ def _start_suite(args: argparse.Namespace, settings: MethodSettings, stack: Exit
     by_map = {problem.map: problem for problem in reversed(problems)}
     habits = _read_habits(args, (_site(p, read_world(path), None) for path, p in by_map.items()))
     runner = stack.enter_context(runner_for(args))
-    results = Following(settings, habits, args.learn).run(_rankings, problems, runner)
+    results = Following(settings, habits, args.learn, read_horizons(args)).run(
+        _rankings, problems, runner
+    )
     counted = progress(results, len(problems), "problem", hidden=sys.stdout.isatty())
     return _Started(problems, counted, lru_cache(maxsize=1)(read_world))
 

@@ -12,12 +12,14 @@ from typing import Any, TypeVar
 
 from tqdm import tqdm
 
+from goal_recognition.api.offline import checked_horizons
 from goal_recognition.api.planners import OMPL_OPTIONS, PlannerSettings
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.core.errors import GoalRecognitionError, InputError
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.evaluation.batch import Runner
+from goal_recognition.io.reporting import errors_at
 from goal_recognition.planners.sampling.ompl import ALGORITHMS, OmplSettings
 
 T = TypeVar("T")
@@ -34,6 +36,11 @@ def add_running_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="Take a suite's problems in order, and let bayes learn habits from where they end.",
     )
+    parser.add_argument(
+        "--horizons",
+        metavar="S,S",
+        help="Forecast the position that many seconds ahead, as in 4,8.",
+    )
     parser.add_argument("--mesh", metavar="FILE", help="Where the mesh that a suite names is.")
     add_settings(parser, PlannerSettings, "planner")
     add_settings(parser, Inflation)
@@ -42,6 +49,14 @@ def add_running_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--dask", metavar="ADDRESS", help="A Dask scheduler whose workers share the problems."
     )
+
+
+def read_horizons(args: argparse.Namespace) -> tuple[float, ...]:
+    if args.horizons is None:
+        return ()
+    with errors_at("--horizons"):
+        words = [word.strip().removesuffix("s") for word in args.horizons.split(",")]
+        return tuple(checked_horizons(words).tolist())
 
 
 def ompl_options(args: argparse.Namespace) -> dict[str, Any]:

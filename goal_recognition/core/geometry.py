@@ -76,8 +76,11 @@ class Path:
         steps = np.linalg.norm(np.diff(self.points, axis=0), axis=1)
         return np.concatenate([[0.0], np.cumsum(steps)])
 
-    def point_at(self, along: float) -> np.ndarray:
-        """The point `along` metres from the start, or the end if the path is shorter."""
+    def point_at(self, along: float | np.ndarray) -> np.ndarray:
+        """The point `along` metres from the start, or the end if the path is shorter.
+
+        For several distances, there is a point to a column.
+        """
         return np.array([np.interp(along, self._along, axis) for axis in self.points.T])
 
     def distance_to(self, point: np.ndarray) -> float:

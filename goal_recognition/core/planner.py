@@ -48,6 +48,10 @@ class FieldSource(Planner, Protocol):
 
 @runtime_checkable
 class RoomyFieldSource(FieldSource, Protocol):
+    @property
+    def roomy(self) -> Planner:
+        """Plans the roomy ways."""
+
     def roomy_fields(self, goals: np.ndarray) -> Fields:
         """The same, with `Outlook.roomy`, at the price of a second sweep for each goal."""
 

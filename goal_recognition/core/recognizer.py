@@ -63,6 +63,8 @@ class Ranking:
     probability 0, unless all are unreachable: then the priors stand. `unplanned` goals are those
     whose latest planner call failed, so that an older plan is used. `none_of_these` is the chance
     that the teammate is heading elsewhere, for methods that can tell; it is not part of the sum.
+    If horizons were asked for, `forecast` has the position at each, and `eta` is the seconds until
+    the top goal is reached, or None if that cannot be said.
     """
 
     probabilities: Mapping[str, float]
@@ -72,6 +74,8 @@ class Ranking:
     none_of_these: float | None = None
     planner_calls: int = 0
     planning_time: float = 0.0
+    forecast: tuple[tuple[float, ...], ...] | None = None
+    eta: float | None = None
 
     @property
     def top(self) -> str:

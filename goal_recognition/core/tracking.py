@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from goal_recognition.core.forecasting.forecaster import Forecaster
+from goal_recognition.core.forecasting.pace import PaceMeter
+from goal_recognition.core.forecasting.prospect import Prospect
 from goal_recognition.core.geometry import Path, Pose, distance
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.habits.memory import Habits, Lesson
@@ -95,6 +99,9 @@ class Tracker:
         self._anchor = self._still = Sighting(0.0, Pose(0.0, 0.0))
         self._rest: _Rest | None = None
         self.episodes = self.planner_calls = 0
+        self._meter = PaceMeter()
+        self._latest: Sighting | None = None
+        self._forecaster: Forecaster | None = None
 
     @property
     def track(self) -> tuple[Pose, ...]:
@@ -109,6 +116,18 @@ class Tracker:
     def plans(self) -> Mapping[str, Path]:
         return self._episode.recognizer.plans() if self._episode else {}
 
+    def prospect(self) -> Prospect | None:
+        """The forecast from the latest sighting, without planning."""
+        episode = self._episode
+        if episode is None or self._latest is None:
+            return None
+        if self._forecaster is None or self._forecaster.recognizer is not episode.recognizer:
+            self._forecaster = Forecaster(episode.recognizer)
+        pace = self._meter.pace
+        if not self.moved:  # nothing says that it is going anywhere
+            pace = pace._replace(velocity=0 * pace.velocity, still=math.inf)
+        return self._forecaster.prospect(self._latest.pose.point, pace)
+
     def update(self, seen: Sighting, retry: bool = False) -> Ranking:
         """The ranking as of `seen`: the same object as before, if it has not travelled enough.
 
@@ -118,8 +137,11 @@ class Tracker:
             self._finish()
             episode, retry = self._begin(seen), False
             self._anchor = self._still = seen
+            self._meter.restart()
         else:
             episode = self._episode_at(seen, self._episode)
+        self._latest = seen
+        self._meter.add(seen.time, [*seen.travelled[:2]])
         if episode.planner is not self.planner:
             self._judge_again(episode)
         if self._is_new(travel := episode.travel_to(seen)):

@@ -9,7 +9,7 @@ from functools import partial
 from typing import TypeVar
 
 from goal_recognition.api.offline import follow
-from goal_recognition.core.habits.memory import Habits
+from goal_recognition.core.habits.memory import Habits, Lesson
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
@@ -26,16 +26,22 @@ class Following:
     settings: MethodSettings
     habits: Habits | None = None  # what is known before the first problem
     learns: bool = False
+    horizons: tuple[float, ...] = ()
     _sites: dict[object, Habits] = field(default_factory=dict, init=False)
 
     def rankings(self, problem: Problem, planner: Planner) -> Iterator[Ranking]:
+        given = problem.track, problem.goals, planner, self.settings
+        return follow(*given, *self.memory(problem), self.horizons)
+
+    def memory(self, problem: Problem) -> tuple[Habits | None, Callable[[Lesson], None] | None]:
+        """The habits that `problem` is to use, and what it is to teach."""
         habits, teach = self.habits, None
         if self.learns:
             site = problem.map and problem.map.resolve(), frozenset(g.name for g in problem.goals)
             if site not in self._sites:
                 self._sites[site] = copy.deepcopy(habits) or Habits()
             habits, teach = self._sites[site], self._sites[site].learn
-        return follow(problem.track, problem.goals, planner, self.settings, habits, teach)
+        return habits, teach
 
     def run(
         self,

@@ -10,6 +10,7 @@ from typing import Any
 
 from goal_recognition.evaluation import scoring
 from goal_recognition.evaluation.estimate import Estimate, Share
+from goal_recognition.evaluation.foresight import foresight
 from goal_recognition.evaluation.scoring import Score
 from goal_recognition.evaluation.sureness import sureness
 from goal_recognition.io.plots.figures import save_figures
@@ -41,6 +42,11 @@ class SuiteResult:
     count: int
     outcomes: dict[str, list[Score]]
     summaries: dict[str, dict[str, Estimate]]
+    horizons: tuple[float, ...] = ()
+
+    def foresight(self, method: str) -> Estimates:
+        own = [outcome.foresight for outcome in self.outcomes[method] if outcome.foresight]
+        return foresight(own, self.horizons) if own else {}
 
     def sureness(self, method: str) -> dict[str, Share | None]:
         return sureness([outcome.claims for outcome in self.outcomes[method]])
@@ -53,16 +59,17 @@ def deteriorations(easy: SuiteResult, hard: SuiteResult) -> dict[str, Estimates]
     }
 
 
-def table(rows: Mapping[str, Estimates], in_percent: bool = False) -> str:
-    def cell(estimate: Estimate | None, decimals: int) -> str:
-        if estimate is None:
-            return "-"
-        margin = "" if estimate.margin is None else f" ± {estimate.margin:.{decimals}f}"
-        return f"{estimate.mean:.{decimals}f}{margin}"
+def _cell(estimate: Estimate | None, decimals: int) -> str:
+    if estimate is None:
+        return "-"
+    margin = "" if estimate.margin is None else f" ± {estimate.margin:.{decimals}f}"
+    return f"{estimate.mean:.{decimals}f}{margin}"
 
+
+def table(rows: Mapping[str, Estimates], in_percent: bool = False) -> str:
     lines = [["method", *(title + unit * (not in_percent) for title, unit, _ in _COLUMNS.values())]]
     for method, row in rows.items():
-        cells = (cell(row[name], 1 if in_percent else d) for name, (*_, d) in _COLUMNS.items())
+        cells = (_cell(row[name], 1 if in_percent else d) for name, (*_, d) in _COLUMNS.items())
         lines.append([method, *cells])
     return format_table(lines)
 
@@ -80,6 +87,14 @@ def sureness_table(result: SuiteResult) -> str:
     return format_table(lines)
 
 
+def foresight_table(result: SuiteResult) -> str:
+    rows = {method: result.foresight(method) for method in result.outcomes}
+    lines = [["method", *next(iter(rows.values()))]]
+    for method, row in rows.items():
+        lines.append([method, *(_cell(row[name], 1 if "eta" in name else 2) for name in row)])
+    return format_table(lines)
+
+
 def as_json(results: Sequence[SuiteResult]) -> dict[str, Any]:
     def plain(row: Estimates) -> dict[str, Any]:
         return {name: value and dataclasses.asdict(value) for name, value in row.items()}
@@ -93,6 +108,7 @@ def as_json(results: Sequence[SuiteResult]) -> dict[str, Any]:
             method: {
                 **plain(result.summaries[method]),
                 **{name: s and pooled(s) for name, s in result.sureness(method).items()},
+                **plain(result.foresight(method)),
                 "problems": [{"id": outcome.id, **outcome.measures} for outcome in outcomes],
             }
             for method, outcomes in result.outcomes.items()

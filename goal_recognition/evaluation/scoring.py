@@ -6,7 +6,7 @@ import dataclasses
 import math
 import random
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,8 +14,10 @@ import numpy as np
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.planner import FieldSource, Planner
+from goal_recognition.core.recognizer import Ranking
 from goal_recognition.evaluation.estimate import Estimate
 from goal_recognition.evaluation.following import Following
+from goal_recognition.evaluation.foresight import Foresight
 from goal_recognition.evaluation.measures import Accuracy, Scorer
 from goal_recognition.evaluation.sureness import Claims
 from goal_recognition.io.reporting import FilePath, quoted
@@ -39,6 +41,7 @@ class Score:
     cpu_time: float
     failed_calls: int | None
     unreachable: frozenset[str]
+    foresight: Foresight | None = None
 
     @property
     def measures(self) -> dict[str, float]:
@@ -76,7 +79,8 @@ def score(following: Following, problem: Problem, planner: Planner) -> Score:
     counter = None if isinstance(planner, FieldSource) else _FailureCounter(planner)
     names = [goal.name for goal in problem.goals]
     scorer, began = Scorer(), time.thread_time()
-    rankings = following.rankings(problem, counter or planner)
+    rankings: Iterable[Ranking] = following.rankings(problem, counter or planner)
+    rankings = list(rankings) if following.horizons else rankings
     for index, ranking in enumerate(rankings):
         truth = names.index(problem.true_goal(index))
         scorer.add([ranking.probabilities[name] for name in names], truth, ranking.none_of_these)
@@ -89,6 +93,9 @@ def score(following: Following, problem: Problem, planner: Planner) -> Score:
         time.thread_time() - began,
         counter.failures if counter else None,
         ranking.unreachable,
+        Foresight.of(problem.track, rankings, following.horizons, problem.truth[-1][1])
+        if isinstance(rankings, list)
+        else None,
     )
 
 

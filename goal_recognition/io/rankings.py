@@ -22,11 +22,14 @@ class RankingWriter(Protocol):
         """Write one problem's rankings, of which there is one for each sample."""
 
 
-def ranking_writer(format: str, problems: Sequence[Problem], out: TextIO) -> RankingWriter:
+def ranking_writer(
+    format: str, problems: Sequence[Problem], out: TextIO, horizons: Sequence[float] = ()
+) -> RankingWriter:
     if format == "csv":
-        return _CsvWriter(problems, out)
-    write = _write_jsonl if format == "jsonl" else _write_table
-    return lambda problem, rankings: write(problem, rankings, out)
+        return _CsvWriter(problems, out, horizons)
+    if format == "jsonl":
+        return lambda problem, rankings: _write_jsonl(problem, rankings, out)
+    return lambda problem, rankings: _write_table(problem, rankings, out, horizons)
 
 
 def _write_jsonl(problem: Problem, rankings: Iterable[Ranking], out: TextIO) -> None:
@@ -40,13 +43,15 @@ def _write_jsonl(problem: Problem, rankings: Iterable[Ranking], out: TextIO) -> 
         }
         if ranking.none_of_these is not None:
             row["none_of_these"] = float(ranking.none_of_these)
+        if ranking.forecast is not None:
+            row |= {"forecast": ranking.forecast, "eta": ranking.eta}
         out.write(json.dumps(row) + "\n")
 
 
 class _CsvWriter:
     """A column for each goal, empty in the rows of problems that lack it."""
 
-    def __init__(self, problems: Sequence[Problem], out: TextIO) -> None:
+    def __init__(self, problems: Sequence[Problem], out: TextIO, horizons: Sequence[float]) -> None:
         self._names = list({goal.name: None for problem in problems for goal in problem.goals})
         if len(self._names) > MAX_GOALS:
             raise InputError(
@@ -56,6 +61,9 @@ class _CsvWriter:
         self._writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
         self._header = ["id", "t", "top", "planner_calls", "none_of_these"]
         self._header += [f"p({name})" for name in self._names]
+        self._axes = "xyz"[: max(len(problem.goals[0].position) for problem in problems)]
+        self._header += ["eta"] * bool(horizons)
+        self._header += [f"{axis}(+{ahead:g}s)" for ahead in horizons for axis in self._axes]
 
     def __call__(self, problem: Problem, rankings: Iterable[Ranking]) -> None:
         for ranking, time in zip(rankings, problem.track.clock):
@@ -63,6 +71,9 @@ class _CsvWriter:
                 self._writer.writerow(self._header)
                 self._header = []
             shares = [ranking.none_of_these, *map(ranking.probabilities.get, self._names)]
+            if ranking.forecast is not None:
+                shares.append(ranking.eta)
+                shares += [v for at in ranking.forecast for v in (*at, None)[: len(self._axes)]]
             self._writer.writerow(
                 [_as_text(problem.id), float(time), _as_text(ranking.top), ranking.planner_calls]
                 + [None if share is None else float(share) for share in shares]
@@ -74,7 +85,16 @@ def _as_text(name: str) -> str:
     return "'" + name if name.startswith(("=", "+", "-", "@", "\t", "\r", "'")) else name
 
 
-def _write_table(problem: Problem, rankings: Iterable[Ranking], out: TextIO) -> None:
+def _forecast_cells(ranking: Ranking) -> list[str]:
+    if ranking.forecast is None:
+        return []
+    places = [", ".join(f"{value:.2f}" for value in at) for at in ranking.forecast]
+    return ["-" if ranking.eta is None else f"{ranking.eta:.1f}", *places]
+
+
+def _write_table(
+    problem: Problem, rankings: Iterable[Ranking], out: TextIO, horizons: Sequence[float]
+) -> None:
     """The leaders at every tenth of the track and wherever the top goal changes."""
     clock = problem.track.clock
     tenths = {k * (len(clock) - 1) // 10 for k in range(11)}
@@ -84,10 +104,11 @@ def _write_table(problem: Problem, rankings: Iterable[Ranking], out: TextIO) -> 
         if index in tenths or ranking.top != top:
             cells = [f"{p:6.1%} {name}" for name, p in ranking.ranked[:leaders]]
             none = "" if ranking.none_of_these is None else f"{ranking.none_of_these:.1%}"
-            rows.append([f"{clock[index]:.2f}", *cells, none])
+            rows.append([f"{clock[index]:.2f}", *cells, *_forecast_cells(ranking), none])
         top = ranking.top
     header = ["sample" if problem.track.times is None else "t (s)"]
     header += ["first", "second", "third"][:leaders]
+    header += ["arrives in (s)"] * bool(horizons) + [f"in {ahead:g} s" for ahead in horizons]
     header += ["none of these" if any(row[-1] for row in rows) else ""]
     print(
         f"{printable(problem.id)}: samples {len(clock):,}, goals {len(problem.goals):,}, "

@@ -38,15 +38,19 @@ class Lookout(Protocol):
 
     def plans(self, point: np.ndarray) -> Mapping[int, Path]: ...
 
+    def way(self, index: int, point: np.ndarray) -> Path | None:
+        """The likeliest way to one goal, without planning."""
+
 
 class FieldLookout:
     def __init__(self, goals: np.ndarray, planner: FieldSource, roomy: bool) -> None:
         self._goals, self._planner = goals, planner
+        self._router: Planner = planner
         self.meter = MeteredPlanner(planner)
         self.failures = np.zeros(len(goals), int)
         with self.meter.charged(len(goals)):
             if roomy and isinstance(planner, RoomyFieldSource):
-                self._fields = planner.roomy_fields(goals)
+                self._fields, self._router = planner.roomy_fields(goals), planner.roomy
             else:
                 self._fields = planner.fields(goals)
         self._latest: Outlook | None = None
@@ -66,6 +70,9 @@ class FieldLookout:
     def plans(self, point: np.ndarray) -> Mapping[int, Path]:
         plans = (self._planner.plan(point, goal) for goal in self._goals)
         return {index: plan for index, plan in enumerate(plans) if plan}
+
+    def way(self, index: int, point: np.ndarray) -> Path | None:
+        return self._router.plan(point, self._goals[index])
 
 
 class PlanLookout:
@@ -102,6 +109,9 @@ class PlanLookout:
 
     def plans(self, point: np.ndarray) -> Mapping[int, Path]:
         return {index: self._plans[index].trimmed(point) for index in sorted(self._plans)}
+
+    def way(self, index: int, point: np.ndarray) -> Path | None:
+        return self._plans[index].trimmed(point) if index in self._plans else None
 
     def offsets(self, point: np.ndarray) -> np.ndarray:
         """How far `point` is from each goal's plan, or from where the latest call for it failed."""

@@ -8,12 +8,15 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from goal_recognition.core.errors import GoalRecognitionError
+from goal_recognition.core.forecasting import prospect
 from goal_recognition.core.methods.bayes import model
 from goal_recognition.evaluation.batch import Runner
 from goal_recognition.evaluation.estimate import Share
 from goal_recognition.evaluation.fitting.fit import Suite, drill_suites, fit, scores
+from goal_recognition.evaluation.fitting.manners import fit_manners, mean_error, moments
 from goal_recognition.evaluation.fitting.recordings import record, record_as_live
 from goal_recognition.evaluation.scoring import check_scorable
 from goal_recognition.io.reporting import file_errors
@@ -27,21 +30,24 @@ def main(argv: Sequence[str] | None = None) -> None:
     add("--habits", nargs="+", default=[], help="More suites, each one site's traffic in order.")
     add("--mesh", metavar="FILE", help="Where the mesh that a suite names is.")
     add("--drills", type=int, default=100, help="Simulated sites. Default: %(default)s.")
-    add("--out", type=Path, default=Path(model.__file__).with_name("weights.json"))
+    add("--out", type=Path, help="Default: the package's own file.")
     add("--leave-out", action="store_true", help="Also score each suite by a fit without its map.")
+    add("--manners", action="store_true", help="Fit the forecast to the --habits suites instead.")
     args = parser.parse_args(argv)
     if not args.habits:
         parser.error("give at least one suite with --habits, or habits would have no weight")
+    if args.manners:
+        _fit_manners(
+            args.habits,
+            args.out or Path(prospect.__file__).with_name("manners.json"),
+            args.leave_out,
+        )
+        return
     paths = args.suites + args.habits
     suites = [suite for path in paths for suite in _suites(path, args.mesh, path in args.habits)]
     drills = drill_suites(args.drills) if args.drills else []
     weights = fit(suites + drills)
-    text = json.dumps(weights.as_json(), indent=1)
-    with file_errors(args.out):  # a row to a line
-        args.out.write_text(
-            re.sub(r"\[[^]]*]", lambda m: json.dumps(json.loads(m[0])), text) + "\n"
-        )
-    print(f"wrote {args.out}", flush=True)
+    _write(weights.as_json(), args.out or Path(model.__file__).with_name("weights.json"))
     _report("fitted to all", suites, weights)
     sites: dict[frozenset[Path | None], list[Suite]] = {}
     for suite in suites if args.leave_out else []:
@@ -49,6 +55,27 @@ def main(argv: Sequence[str] | None = None) -> None:
     for site in sites.values():
         others = [suite for suite in suites + drills if suite not in site]
         _report("left out", site, fit(others, with_habits=any(s.has_habits for s in site)))
+
+
+def _write(fields: dict[str, Any], path: Path) -> None:
+    text = json.dumps(fields, indent=1)
+    with file_errors(path):  # a list to a line
+        path.write_text(
+            re.sub(r"\[[^]]*]", lambda row: json.dumps(json.loads(row[0])), text) + "\n"
+        )
+    print(f"wrote {path}", flush=True)
+
+
+def _fit_manners(paths: Sequence[str], out: Path, leave_out: bool) -> None:
+    sites = {path: moments(read_suite(path)) for path in paths}
+    fitted = fit_manners(list(sites.values()))
+    rounded = ({k: round(v, 3) for k, v in manner._asdict().items()} for manner in fitted)
+    _write({"version": prospect.FORMAT_VERSION, **dict(zip(["slow", "brisk"], rounded))}, out)
+    for path, own in sites.items() if leave_out else ():
+        others = fit_manners([sites[other] for other in paths if other != path])
+        print(
+            f"{path}: error {mean_error(own, fitted):.3f}, left out {mean_error(own, others):.3f}"
+        )
 
 
 def _suites(path: str, mesh: str | None, has_habits: bool) -> Iterator[Suite]:

@@ -54,7 +54,7 @@ class Robot:
     def drive(self, poses: list[tuple[float, ...]], path: Path, share: float) -> None:
         """Add the poses of following `share` of `path`."""
         (x, y, yaw), along = poses[-1], 0.0
-        points = path.point_at(np.arange(0, path.length + 0.05, 0.05)).T.tolist()  # type: ignore[arg-type]
+        points = path.point_at(np.arange(0, path.length + 0.05, 0.05)).T.tolist()
         index, stride = 0, self.speed * STEP_SECONDS
         while along < share * path.length * 1.2 and distance((x, y), points[-1]) > 0.2:
             while index < len(points) - 1 and distance((x, y), points[index]) < self.lookahead:

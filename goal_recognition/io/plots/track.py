@@ -49,6 +49,17 @@ def _draw_track(
     tops = [colours.get(ranking.top, _GREY) for ranking in rankings.values()]
     axes.scatter(points[:, 0], points[:, 1], s=9, c=tops, linewidths=0, zorder=3)
     axes.plot(*points[0], "o", color="black", markerfacecolor="white", zorder=4)
+    samples = list(rankings.items())
+    for index, ranking in samples[len(samples) // 16 :: max(len(samples) // 8, 1)]:
+        if ranking.forecast:
+            ahead = np.vstack([problem.track.positions[index], ranking.forecast])[:, shown]
+            style: dict[str, Any] = {
+                "linestyle": "--",
+                "marker": "o",
+                "markerfacecolor": "none",
+                "markersize": 4,
+            }
+            axes.plot(*ahead.T, color=colours.get(ranking.top, _GREY), lw=0.8, zorder=4, **style)
     places = np.array([goal.position for goal in problem.goals])[:, shown]
     fills = [colours.get(goal.name, _GREY) for goal in problem.goals]
     across, up = places.T
@@ -57,7 +68,8 @@ def _draw_track(
     for text, at in [*labels, ("start", points[0])]:
         label(axes, text, at)
     axes.margins(0.08)
-    axes.set_title("Track, in the colour of the top goal", fontsize="medium")
+    forecasts = "; forecasts dashed" if samples[0][1].forecast else ""
+    axes.set_title(f"Track, in the colour of the top goal{forecasts}", fontsize="medium")
 
 
 def _draw_probabilities(
@@ -76,9 +88,15 @@ def _draw_probabilities(
     nones = [ranking.none_of_these for ranking in rankings.values()]
     if any(none is not None for none in nones):
         axes.plot(times, np.array(nones, dtype=float), "k:", linewidth=1, label="none of these")
+    etas = np.array([ranking.eta for ranking in rankings.values()], dtype=float)
+    if np.isfinite(etas).any():
+        right = axes.twinx()
+        right.plot(times, etas, color="0.35", linestyle="-.", linewidth=1)
+        right.set_ylim(0, 1.5 * np.nanpercentile(etas, 90) + 1)
+        axes.plot([], [], color="0.35", linestyle="-.", label="seconds to arrival\n(right axis)")
     unit = "time since the start (s)" if start else "time (s)"
     axes.set(xlabel="sample" if problem.track.times is None else unit, ylabel="probability")
     axes.set_ylim(-0.02, 1.02)
     axes.grid(alpha=0.3)
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    axes.legend(loc="upper left", bbox_to_anchor=(1.06, 1), frameon=False)
     axes.set_title("Probability of each goal", fontsize="medium")

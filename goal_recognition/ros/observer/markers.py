@@ -7,15 +7,18 @@ from collections.abc import Mapping, Sequence
 
 from visualization_msgs.msg import Marker, MarkerArray
 
+from goal_recognition.core.forecasting.prospect import Prospect
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.ros.common.drawing import Colour, Drawing
+from goal_recognition.ros.observer.forecasts import forecast_points
 from goal_recognition.ros.observer.team import Estimate
 
 LEADER: Colour = (1.0, 0.78, 0.1, 1.0)
 CANDIDATE: Colour = (0.35, 0.7, 1.0, 0.9)
 RULED_OUT: Colour = (0.72, 0.72, 0.72, 1.0)
 TRACK: Colour = (1.0, 1.0, 1.0, 1.0)
+FORECAST: Colour = (0.35, 1.0, 0.6, 0.9)
 PLAN_POINTS = 40
 
 
@@ -42,9 +45,19 @@ def ranking_markers(
             points = plan.points[:-1][:: len(plan.points) // PLAN_POINTS + 1].tolist()
             colour, width = (LEADER, 0.06) if goal_name == leaders[name] else (CANDIDATE, 0.02)
             drawing.line("plans", [*points, plan.end.tolist()], colour, width)
+        if estimate.prospect:
+            _draw_forecast(drawing, estimate.prospect)
         drawing.line("tracks", [*estimate.track, estimate.seen.pose], TRACK, 0.04)
         drawing.add("teammates", Marker.SPHERE, TRACK, (0.24, 0.24, 0.24), estimate.seen.pose)
     return drawing.array
+
+
+def _draw_forecast(drawing: Drawing, prospect: Prospect) -> None:
+    points = forecast_points(prospect).tolist()
+    drawing.line("forecasts", points, FORECAST, 0.1)
+    if prospect.eta is not None and len(points) > 1:
+        x, y = prospect.position.tolist()
+        drawing.label("arrivals", [f"arrives in {prospect.eta:.0f} s"], FORECAST, (x, y - 0.45))
 
 
 def _leader(ranking: Ranking) -> str | None:

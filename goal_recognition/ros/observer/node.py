@@ -32,6 +32,7 @@ from goal_recognition.ros.common.rankings import DetectionWriter
 from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.observer.feeds import make_feed
+from goal_recognition.ros.observer.forecasts import ForecastPublisher
 from goal_recognition.ros.observer.frames import Frames
 from goal_recognition.ros.observer.habit_keeper import HabitKeeper
 from goal_recognition.ros.observer.markers import ranking_markers
@@ -62,6 +63,7 @@ class Observer(ClosingNode):
             {name: self.create_publisher(kind, topic + suffixes[name], latched()) for name in names}
             for kind, topic in [(PoseStamped, "top_goal"), (Float64, "none_of_these")]
         )
+        self._forecasts = {name: ForecastPublisher(self, suffixes[name]) for name in names}
         self._announced: dict[str, Ranking] = {}
         self._refusal, self._carries_belief = "", settings.keep_belief_on_new_map
 
@@ -168,6 +170,8 @@ class Observer(ClosingNode):
         array.header.frame_id = self._goals.frame
         array.header.stamp = self.get_clock().now().to_msg()
         self._ranked.publish(array)
+        for name, forecasts in self._forecasts.items():
+            forecasts.publish(estimates.get(name), self._goals.frame)
         for name, estimate in estimates.items():
             if self._announced.get(name) is not estimate.ranking:
                 self._announced[name] = estimate.ranking

@@ -13,6 +13,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from goal_recognition.core.errors import GoalRecognitionError
+from goal_recognition.core.forecasting.prospect import Prospect
 from goal_recognition.core.geometry import Path, Pose
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.poses.sightings import Sighting
@@ -21,6 +22,7 @@ from goal_recognition.core.tracking import Tracker
 from goal_recognition.ros.observer.plan_watch import PlanWatch
 
 RETRY_SECONDS = 0.2
+FORECAST_SECONDS = 0.4  # between forecasts for one teammate
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class Estimate:
     moved: bool
     track: tuple[Pose, ...] = ()
     plans: Mapping[str, Path] | None = None
+    prospect: Prospect | None = None
+    prospect_time: float = 0.0  # the stamp of the sighting that it starts from
 
 
 @dataclass
@@ -50,6 +54,7 @@ class _Member:
     took: float = 0.0  # seconds, for the latest update that changed the ranking
     drawn: Ranking | None = None
     draw_after: float = 0.0
+    forecast_after: float = 0.0
     watch: PlanWatch = field(default_factory=PlanWatch)
     not_before: float = 0.0  # after a failure
 
@@ -163,9 +168,15 @@ class Team:
         elif plans is None or (ranking is not member.drawn and now > member.draw_after):
             track, plans = tracker.track, tracker.plans()
             member.drawn, member.draw_after = ranking, now + period
+        prospect = (before.prospect, before.prospect_time) if before else (None, 0.0)
+        if now >= member.forecast_after or (before and before.ranking.top != ranking.top):
+            prospect, member.forecast_after = (
+                (tracker.prospect(), seen.time),
+                now + FORECAST_SECONDS,
+            )
         counts = tracker.episodes, tracker.planner_calls
         member.estimate = Estimate(
-            seen, ranking, *counts, watch.unplanned, tracker.moved, track, plans
+            seen, ranking, *counts, watch.unplanned, tracker.moved, track, plans, *prospect
         )
         member.failure = ""
         if changed and not self._closed:

@@ -90,6 +90,9 @@ class BayesRecognizer:
             self._names[index]: plan for index, plan in plans.items() if not self._pruned[index]
         }
 
+    def way_to(self, name: str) -> Path | None:
+        return self._lookout.way(self._names.index(name), self._position)
+
     def lesson(self) -> Lesson | None:
         """What the track teaches the habits, if it ends here."""
         return self.familiarity.lesson(self._position) if self.familiarity else None

@@ -1,0 +1,119 @@
+"""A forecast: the course to each likely goal, the one best guess, and the time of arrival."""
+
+from __future__ import annotations
+
+import json
+import math
+import pkgutil
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from goal_recognition.core.forecasting.pace import Pace
+from goal_recognition.core.geometry import Path
+from goal_recognition.core.methods.bayes.evidence import BRISK
+
+MAX_HORIZON = 30.0  # seconds
+FORMAT_VERSION = 1
+PATIENCE = 5.0  # seconds of standing, after which a teammate is no longer taken to drive on
+MEDIAN_STEPS = 8
+
+
+class Manner(NamedTuple):
+    """How a mover carries on. Times are in seconds."""
+
+    speed_share: float  # of its cruising speed, at which it gets along the way
+    speed_time: float  # to get back from its present speed to that
+    veer_time: float  # to get back from its present direction to the way's
+    straight_on: float  # the weight of going straight on, beside 1 for all goals
+    arrival_share: float  # as `speed_share`, over the whole way
+    short_time: float  # of travel, by which it stops short of a goal
+
+
+@cache
+def fitted_manners() -> tuple[Manner, Manner]:
+    """Of slow movers, and of brisk ones. `scripts/fit` makes them."""
+    fields = json.loads(pkgutil.get_data(__package__, "manners.json") or b"")
+    return Manner(**fields["slow"]), Manner(**fields["brisk"])
+
+
+def manner_at(cruise: float, manners: tuple[Manner, Manner]) -> Manner:
+    brisk = 1 / (1 + (BRISK / cruise) ** 6) if cruise > 1e-6 else 0.0
+    return Manner(*(slow + brisk * (fast - slow) for slow, fast in zip(*manners)))
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """What the teammate does if `goal` is its goal. `way` starts where it is."""
+
+    goal: str
+    chance: float
+    way: Path
+    pace: Pace
+    manner: Manner
+
+    @property
+    def eta(self) -> float | None:
+        """None if it has never moved, or has stood for so long that nothing can be said."""
+        (velocity, cruise, still), manner = self.pace, self.manner
+        left = max(self.way.length - manner.short_time * cruise, 0.0)
+        if not cruise or (left and still > PATIENCE):
+            return None
+        speed = manner.arrival_share * cruise
+        seconds = left / speed
+        behind = (speed - _length(velocity)) * _settling(seconds, manner.speed_time) / speed
+        return max(seconds + float(behind), 0.0)
+
+    def positions(self, seconds: np.ndarray) -> np.ndarray:
+        """A row for each of `seconds` from now. It stays at the goal once it is there."""
+        (velocity, cruise, still), manner, way = self.pace, self.manner, self.way
+        now, usual = _length(velocity), manner.speed_share * cruise * (still <= PATIENCE)
+        along = usual * seconds + (now - usual) * _settling(seconds, manner.speed_time)
+        lead = way.point_at(max(now * manner.veer_time, 1e-6)) - way.start
+        veer = velocity - now * lead / (_length(lead) or 1.0)
+        left = np.clip((way.length - along) / (3 * now * manner.veer_time + 1e-9), 0, 1)
+        return way.point_at(along).T + np.outer(_settling(seconds, manner.veer_time) * left, veer)
+
+
+@dataclass(frozen=True, eq=False)
+class Prospect:
+    """`courses` are those of the likely goals, the likeliest first, and may be none.
+
+    `elsewhere` is the chance that no listed goal fits.
+    """
+
+    position: np.ndarray
+    pace: Pace
+    manner: Manner
+    courses: tuple[Course, ...]
+    elsewhere: float = 0.0
+
+    @cached_property
+    def eta(self) -> float | None:
+        """Seconds until the teammate reaches the top goal, if that can be said."""
+        return self.courses[0].eta if self.courses else None
+
+    def positions(self, seconds: np.ndarray) -> np.ndarray:
+        """The best guess at each of `seconds` from now: where the expected miss is least."""
+        onward = self.position + np.outer(seconds, self.pace.velocity)
+        guesses = np.array([onward, *(course.positions(seconds) for course in self.courses)])
+        chances = [course.chance * (1 - self.elsewhere) for course in self.courses]
+        weights = np.array([self.manner.straight_on + self.elsewhere + 1e-9, *chances])[:, None]
+        if 2 * weights.max() >= weights.sum():
+            return guesses[weights.argmax()]
+        pulls = np.broadcast_to(weights, guesses.shape[:2])
+        for _ in range(MEDIAN_STEPS):  # Weiszfeld's, toward the weighted geometric median
+            best = (pulls[..., None] * guesses).sum(axis=0) / pulls.sum(axis=0)[:, None]
+            pulls = weights / np.sqrt(((guesses - best) ** 2).sum(axis=2) + 1e-6)
+        return best
+
+
+def _settling(seconds: np.ndarray | float, time: float) -> np.ndarray:
+    """The distance that a unit of speed adds while it dies away over `time`."""
+    return -time * np.expm1(-np.divide(seconds, time))
+
+
+def _length(vector: np.ndarray) -> float:
+    return math.hypot(*vector.tolist())
