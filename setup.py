@@ -89,8 +89,8 @@ setup(
             f"goal-recognition = {NAME}.cli.main:main",
             f"observer = {NAME}.ros.observer.node:main",
             f"coordinator = {NAME}.ros.coordinator.node:main",
-            f"embedded_field = {NAME}.sim.node:main",
-            f"embedded_bases = {NAME}.sim.bases:main",
+            f"embedded_field = {NAME}.task.embedded_field:main",
+            f"embedded_bases = {NAME}.task.embedded_bases:main",
             f"send_teammate = {NAME}.task.send_teammate:main",
         ]
     },

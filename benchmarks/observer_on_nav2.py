@@ -18,8 +18,8 @@ from goal_recognition.ros.common.conversions import to_seconds
 from goal_recognition.ros.common.qos import reliable
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.standalone.isolation import private_domain
-from goal_recognition.sim.soccer import MAP_FILE
 from goal_recognition.task.processes import processes
+from goal_recognition.task.soccer import MAP_FILE
 
 STRIDE, SPEED = 0.11, 0.22  # every pose sent is an observation
 PILE = 5000

@@ -14,9 +14,9 @@ from goal_recognition.ros.common.conversions import to_seconds
 from goal_recognition.ros.common.qos import newest
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.standalone.isolation import private_domain
-from goal_recognition.sim.soccer import GOALS_FILE, soccer_field
 from goal_recognition.task.processes import processes
 from goal_recognition.task.referee import referee
+from goal_recognition.task.soccer import GOALS_FILE, soccer_field
 from goal_recognition.task.trial import Trial
 
 HOUR, PERIOD, SPEED, REST = 3600, 600, 12.0, 5.0
@@ -43,7 +43,9 @@ def main() -> None:
             last_scores[:] = scores
 
     with private_domain(), processes() as nodes, referee(nodes.check) as judge:
-        nodes.start_node("goal_recognition.sim.node", "/", {"speed": SPEED, "pose_noise": 0.01})
+        nodes.start_node(
+            "goal_recognition.task.embedded_field", "/", {"speed": SPEED, "pose_noise": 0.01}
+        )
         names = "observer", "coordinator"
         pids = [
             nodes.start_node(f"goal_recognition.ros.{n}", "/supporter", goals).pid for n in names

@@ -18,8 +18,8 @@ from goal_recognition.ros.common.qos import latched, reliable
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.sim.messages import map_message
-from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.processes import processes
+from goal_recognition.task.soccer import soccer_field
 
 TEAMMATES, GOALS, RATE, SPEED, SECONDS = 10, 20, 30, 0.26, 20
 

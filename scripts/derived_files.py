@@ -18,8 +18,8 @@ from goal_recognition.io.maps import write_map
 from goal_recognition.planners.sampling.ompl import OmplSettings
 from goal_recognition.ros.coordinator.settings import CoordinatorSettings
 from goal_recognition.ros.observer.settings import ObserverSettings
-from goal_recognition.sim.settings import FieldSettings
-from goal_recognition.sim.soccer import MAP_FILE, soccer_field
+from goal_recognition.task.field_settings import FieldSettings
+from goal_recognition.task.soccer import MAP_FILE, soccer_field
 
 NODES: dict[str, list[type[Settings]]] = {
     "`observer`": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings, Inflation],

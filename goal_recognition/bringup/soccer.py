@@ -16,7 +16,7 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.settings import Spec
 from goal_recognition.io.share import share_path
-from goal_recognition.sim.soccer import GOALS_FILE, MAP_FILE, soccer_field
+from goal_recognition.task.soccer import GOALS_FILE, MAP_FILE, soccer_field
 
 _FIELD = soccer_field()
 SOCCER_SPECS = {

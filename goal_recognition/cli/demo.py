@@ -14,8 +14,8 @@ from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.io.plots.figures import check_plot_path, save_figures
 from goal_recognition.ros.standalone.interfaces import RosUnavailableError, ensure_interfaces
 from goal_recognition.sim.planner import GridPlanner
-from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.in_process import play
+from goal_recognition.task.soccer import soccer_field
 from goal_recognition.task.trial import Moment, Outcome, Setup, Trial
 
 SPEED = 3.0  # simulated seconds a second, on nodes

@@ -1,4 +1,4 @@
-"""`goal-recognition experiment`: the paper's robot experiment (Table 3), and two harder ones."""
+"""`goal-recognition experiment`: the paper's robot experiment (Table 3), and harder ones."""
 
 from __future__ import annotations
 
@@ -18,14 +18,15 @@ from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.task.in_process import play
-from goal_recognition.task.results import summary, table
-from goal_recognition.task.scenarios import SCENARIOS, scenario_field, trials
-from goal_recognition.task.trial import ARMS, Outcome, Setup, Trial
+from goal_recognition.task.scenarios.by_name import SCENARIOS
+from goal_recognition.task.trial import Outcome, Setup, Trial
 
 
 @dataclass(frozen=True)
 class ExperimentSettings(Settings):
-    scenario: str = setting("paper", "The field and the teammate's manner.", choices=SCENARIOS)
+    scenario: str = setting(
+        "paper", "The field and the teammate's manner.", choices=list(SCENARIOS)
+    )
     simulator: str = setting(
         "embedded", "`gazebo` needs a ROS installation.", choices=["embedded", "gazebo"]
     )
@@ -46,12 +47,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     settings = read_settings(args, ExperimentSettings)
     method, policy = read_settings(args, MethodSettings), read_settings(args, PolicySettings)
-    planned = trials(settings.scenario, settings.runs, np.random.default_rng(settings.seed))
-    armed = [replace(trial, arm=arm) for trial in planned for arm in ARMS]
+    scenario = SCENARIOS[settings.scenario]
+    planned = scenario.trials(settings.runs, np.random.default_rng(settings.seed))
+    armed = [replace(trial, arm=arm) for trial in planned for arm in scenario.arms]
     with _player(settings, Setup(method, policy, settings.pose_noise)) as player:
         runs = [(trial, player(trial)) for trial in tqdm(armed, unit="run", disable=None)]
-    result = summary(runs)
-    print(table(result))
+    result = scenario.summary(runs)
+    print(scenario.table(result))
     if args.json:
         print(json.dumps(result))
     return 0
@@ -59,12 +61,15 @@ def run(args: argparse.Namespace) -> int:
 
 @contextmanager
 def _player(settings: ExperimentSettings, setup: Setup) -> Iterator[Callable[[Trial], Outcome]]:
+    scenario = SCENARIOS[settings.scenario]
     if settings.simulator == "embedded":
-        planner = GridPlanner(scenario_field(settings.scenario).grid())
+        planner = GridPlanner(scenario.field().grid())
         seeds = np.random.SeedSequence(settings.seed)
         yield lambda trial: play(trial, planner, setup, np.random.default_rng(seeds.spawn(1)[0]))
-    elif settings.scenario == "shared-route":
-        raise InputError("--scenario shared-route needs a wall that only the embedded field has")
+    elif not scenario.in_gazebo:
+        raise InputError(
+            f"--scenario {settings.scenario} needs walls that only the embedded field has"
+        )
     else:
         from goal_recognition.task.in_gazebo import gazebo_player
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 from geometry_msgs.msg import TransformStamped, Twist
@@ -16,20 +16,21 @@ from sensor_msgs.msg import LaserScan
 from goal_recognition.core.geometry import Pose
 from goal_recognition.ros.common.conversions import to_stamp
 from goal_recognition.ros.common.qos import reliable
-from goal_recognition.ros.common.runner import ClosingNode, run_node
+from goal_recognition.ros.common.runner import ClosingNode
 from goal_recognition.ros.messages import TFMessage
 from goal_recognition.sim.messages import odometry_message
 from goal_recognition.sim.robot import STEP_SECONDS, Base
-from goal_recognition.sim.soccer import ROBOTS, soccer_field
 
 BEAMS, SCAN_STEPS, MAX_RANGE = 180, 4, 8.0
 
 
 class _Turtle:
-    """One robot's topics. Its lidar sees the field's boxes, and not the other robot."""
+    """One robot's topics. Its lidar sees the boxes, and not the other robot."""
 
-    def __init__(self, node: Node, name: str, pose: Pose, encoders: bool) -> None:
-        self._body = Base(pose)
+    def __init__(
+        self, node: Node, name: str, pose: Pose, encoders: bool, boxes: np.ndarray
+    ) -> None:
+        self._body, self._boxes = Base(pose), boxes
         self._encoders = Base(Pose(0.0, 0.0) if encoders else pose)
         self._command = 0.0, 0.0
         node.create_subscription(Twist, f"/{name}/cmd_vel", self._take, reliable())
@@ -50,41 +51,42 @@ class _Turtle:
             step = math.tau / BEAMS
             scan = LaserScan(angle_max=math.tau - step, angle_increment=step, range_max=MAX_RANGE)
             scan.header.frame_id, scan.header.stamp = link.child_frame_id, link.header.stamp
-            scan.ranges = array("f", _ranges(self._body.pose).tolist())
+            scan.ranges = array("f", _ranges(self._body.pose, self._boxes).tolist())
             self._scans.publish(scan)
 
     def _take(self, message: Twist) -> None:
         self._command = message.linear.x, message.angular.z
 
 
-def _ranges(pose: Pose) -> np.ndarray:
+def _ranges(pose: Pose, boxes: np.ndarray) -> np.ndarray:
     """A beam is inside a box once it is between both pairs of the box's sides."""
     angles = pose.yaw + 1e-9 + np.arange(BEAMS) * math.tau / BEAMS
     beams = np.column_stack([np.cos(angles), np.sin(angles)])[:, None]
-    boxes = np.array(soccer_field().boxes)
     sides = [(boxes[:, :2] + sign * boxes[:, 2:] / 2 - pose.point) / beams for sign in (-1, 1)]
     enters, leaves = np.minimum(*sides).max(axis=-1), np.maximum(*sides).min(axis=-1)
     return np.where((enters > 0) & (enters <= leaves), enters, np.inf).min(axis=1)
 
 
-class EmbeddedBases(ClosingNode):
-    def __init__(self, **options: Any) -> None:
-        super().__init__("embedded_bases", **options)
-        encoders = self.declare_parameter("encoders", False).value
+class Bases:
+    """Puts robots and a clock on `node`. A row of `boxes` is a centre, a length and a width."""
+
+    def __init__(
+        self,
+        node: ClosingNode,
+        boxes: np.ndarray,
+        starts: Mapping[str, Pose],
+        encoders: bool,
+        speed: float,
+    ) -> None:
         self._turtles = [
-            _Turtle(self, name, Pose(*self.declare_parameter(name, [0.0] * 3).value), encoders)
-            for name in ROBOTS
+            _Turtle(node, name, pose, encoders, boxes) for name, pose in starts.items()
         ]
         self._steps = 0
-        self._ticks = self.create_publisher(Clock, "/clock", reliable())
-        self.every(STEP_SECONDS / self.declare_parameter("speed", 1.0).value, self._step)
+        self._ticks = node.create_publisher(Clock, "/clock", reliable())
+        node.every(STEP_SECONDS / speed, self._step)
 
     def _step(self) -> None:
         self._steps += 1
         self._ticks.publish(Clock(clock=to_stamp(self._steps * STEP_SECONDS)))
         for turtle in self._turtles:
             turtle.step(self._steps)
-
-
-def main() -> int:
-    return run_node(EmbeddedBases)

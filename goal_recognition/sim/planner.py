@@ -38,14 +38,16 @@ class Failure(enum.Enum):
 class GridPlanner:
     """A blocked goal gives way to the nearest free cell within `tolerance` on each axis."""
 
-    def __init__(self, grid: Grid, tolerance: float = NAVIGATOR_TOLERANCE) -> None:
+    def __init__(
+        self, grid: Grid, tolerance: float = NAVIGATOR_TOLERANCE, radius: float = ROBOT_RADIUS
+    ) -> None:
         self._grid, self._tolerance = grid, tolerance
         blocked = grid.cells != FREE
         clearance = np.full(blocked.shape, np.inf)
         if blocked.any():
             clearance = ndimage.distance_transform_edt(~blocked) * grid.resolution
-        self._free = clearance > ROBOT_RADIUS
-        costs = Inflation().cost(clearance, ROBOT_RADIUS)
+        self._free = clearance > radius
+        costs = Inflation().cost(clearance, radius)
         self._graph = _graph(np.where(self._free, costs, np.inf))
         self._steps_to = lru_cache(maxsize=64)(self._search)
 

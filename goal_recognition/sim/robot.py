@@ -22,12 +22,12 @@ STEP_SECONDS = 0.05
 class Base:
     """Wheels that follow a velocity command as closely as their limits allow."""
 
-    def __init__(self, pose: Pose) -> None:
-        self.pose = pose
+    def __init__(self, pose: Pose, top_speed: float = MAX_SPEED) -> None:
+        self.pose, self.top_speed = pose, top_speed
         self.speed = self.turn_rate = self.driven = 0.0
 
     def move(self, speed: float, turn_rate: float, seconds: float) -> None:
-        speed, turn_rate = _limited(speed, MAX_SPEED), _limited(turn_rate, MAX_TURN_RATE)
+        speed, turn_rate = _limited(speed, self.top_speed), _limited(turn_rate, MAX_TURN_RATE)
         self.speed += _limited(speed - self.speed, ACCELERATION * seconds)
         self.turn_rate += _limited(turn_rate - self.turn_rate, TURN_ACCELERATION * seconds)
         x, y, yaw = self.pose
@@ -40,8 +40,8 @@ class Base:
 
 
 class Robot(Base):
-    def __init__(self, pose: Pose, planner: Planner) -> None:
-        super().__init__(pose)
+    def __init__(self, pose: Pose, planner: Planner, top_speed: float = MAX_SPEED) -> None:
+        super().__init__(pose, top_speed)
         self.goal: Pose | None = None  # None once it has arrived, or was stopped
         self._planner = planner
         self._ahead: list[list[float]] = []  # the path still to drive, nearest point last
@@ -81,7 +81,7 @@ class Robot(Base):
         if abs(bearing) > SPIN_ANGLE:
             return 0.0, _spin(bearing)
         curvature = 2 * math.sin(bearing) / math.hypot(dx, dy)
-        return MAX_SPEED, MAX_SPEED * curvature
+        return self.top_speed, self.top_speed * curvature
 
 
 def _spin(angle: float) -> float:

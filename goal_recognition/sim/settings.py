@@ -1,4 +1,4 @@
-"""The embedded field's parameters."""
+"""The stand-in's parameters."""
 
 from __future__ import annotations
 
@@ -10,12 +10,10 @@ FIELD_PARTS = ("teammate", "supporter", "planner")
 
 
 @dataclass(frozen=True)
-class FieldSettings(Settings):
-    start: str = setting("start_1", "Where the supporter starts: `start_1` to `start_3`.")
+class StandInSettings(Settings):
     parts: tuple[str, ...] = setting(
         FIELD_PARTS, "What this process runs; `planner` includes map and clock."
     )
-    map_file: str = setting("", "A map in place of the soccer field's.")
     speed: float = setting(1.0, "Simulated seconds a second.", 0.01, 100)
     pose_noise: float = setting(0.0, "Odometry's standard deviation, in metres and radians.", 0, 1)
     seed: int = setting(0, "Seeds the noise.", 0)

@@ -1,1 +1,1 @@
-"""The soccer task: one run of it, in one process or on nodes, and experiments of many."""
+"""Scenarios for a teammate and its supporter: one run, in one process or on nodes, or many."""

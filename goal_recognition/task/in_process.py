@@ -1,12 +1,13 @@
-"""One run of the soccer task without ROS: the nodes' core code, on the embedded robots."""
+"""One run without ROS: the nodes' core code, on the embedded robots."""
 
 from __future__ import annotations
 
+import math
 from functools import partial
 
 import numpy as np
 
-from goal_recognition.core.geometry import Pose
+from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.poses.placing import Fix
 from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
 from goal_recognition.core.recognizer import Ranking
@@ -65,8 +66,10 @@ def play(
     recognition = _Recognition(trial, planner, setup)
     teammate.drive_to(trial.field.teammate_pose(trial.first_goal))
     feint, sent, goals_sent, moved_until = trial.feint, None, 0, 0.0
+    closest = math.inf
     for step in range(round(TIME_LIMIT / STEP_SECONDS)):
         now = step * STEP_SECONDS
+        closest = min(closest, distance(teammate.pose[:2], supporter.pose[:2]))
         if feint and (teammate.driven >= feint.metres or teammate.goal is None):
             teammate.drive_to(trial.field.teammate_pose(trial.goal))
             feint = None
@@ -94,4 +97,5 @@ def play(
         seconds=moved_until if arrived else TIME_LIMIT,
         metres=supporter.driven,
         goals_sent=goals_sent,
+        closest=closest,
     )

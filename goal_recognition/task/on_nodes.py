@@ -6,9 +6,9 @@ from dataclasses import asdict
 
 from goal_recognition.io.share import share_path
 from goal_recognition.ros.standalone.isolation import private_domain
-from goal_recognition.sim.soccer import GOALS_FILE
 from goal_recognition.task.processes import processes
 from goal_recognition.task.referee import referee
+from goal_recognition.task.soccer import GOALS_FILE
 from goal_recognition.task.trial import Outcome, Setup, Trial, Watcher
 
 
@@ -16,7 +16,7 @@ def play_on_nodes(trial: Trial, setup: Setup, speed: float, watch: Watcher) -> O
     field = {"start": trial.start, "speed": speed, "pose_noise": setup.pose_noise}
     goals = {"goals_file": str(share_path(GOALS_FILE))}
     with private_domain(), processes() as nodes:
-        nodes.start_node("goal_recognition.sim.node", "/", field)
+        nodes.start_node("goal_recognition.task.embedded_field", "/", field)
         for name, settings in ("observer", setup.method), ("coordinator", setup.policy):
             nodes.start_node(f"goal_recognition.ros.{name}", "/supporter", goals | asdict(settings))
         with referee(nodes.check) as judge:

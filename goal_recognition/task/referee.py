@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
@@ -21,7 +22,7 @@ from goal_recognition.ros.common.rankings import read_forecast
 from goal_recognition.ros.common.waiting import WaitingNode, opened
 from goal_recognition.ros.coordinator.navigator import Navigator
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.sim.soccer import ROBOTS
+from goal_recognition.task.field import ROBOTS
 from goal_recognition.task.trial import (
     FULL_KNOWLEDGE,
     TIME_LIMIT,
@@ -94,6 +95,7 @@ class Referee(WaitingNode):
         self._succeeded_at, last, feint = None, self.poses["supporter"], trial.feint
         self._send("teammate", trial.field.teammate_pose(trial.first_goal))
         arrived = told = False
+        closest = math.inf
         while self.now - began < TIME_LIMIT and not (arrived and teammate.arrived):
             if (
                 feint
@@ -110,6 +112,7 @@ class Referee(WaitingNode):
             self.wait(0.001)
             pose = self.poses["supporter"]
             metres, last = metres + distance(last[:2], pose[:2]), pose
+            closest = min(closest, distance(self.poses["teammate"][:2], pose[:2]))
             arrived = self._succeeded_at is not None and trial.is_supporting(pose)
             if watch and self.forecast:
                 chances = self.forecast.probabilities
@@ -124,6 +127,7 @@ class Referee(WaitingNode):
             seconds=self._succeeded_at - began if arrived and self._succeeded_at else TIME_LIMIT,
             metres=metres,
             goals_sent=len(self._goal_ids) - earlier_goals,
+            closest=closest,
         )
 
     def _send(self, robot: str, pose: Pose | None) -> None:

@@ -19,12 +19,12 @@ def summary(runs: Runs) -> dict[str, Any]:
         cells[trial.start, trial.goal].append((trial, outcome))
     recognising = [outcome for trial, outcome in runs if trial.arm == RECOGNITION]
     return {
-        **_seconds(runs),
+        **_figures(runs),
         "runs": len(recognising),
         "not_arrived": sum(not outcome.arrived for _, outcome in runs),
         "metres": fmean(outcome.metres for outcome in recognising),
         "goals_sent": fmean(outcome.goals_sent for outcome in recognising),
-        "cells": [{"start": s, "goal": g, **_seconds(cell)} for (s, g), cell in cells.items()],
+        "cells": [{"start": s, "goal": g, **_figures(cell)} for (s, g), cell in cells.items()],
     }
 
 
@@ -32,10 +32,10 @@ def table(result: dict[str, Any]) -> str:
     rows = [*result["cells"], {**result, "start": "mean", "goal": ""}]
     return "\n".join(
         [
-            f"{'start':9}{'goal':8}{'full':>7}{'online':>8}{'zero':>8}  gap closed",
+            f"{'start':9}{'goal':8}{'full':>7}{'online':>8}{'zero':>8}  gap closed  closest (m)",
             *(
                 f"{r['start']:9}{r['goal']:8}{r['fk']:7.1f}{r['ogr']:8.1f}{r['zk']:8.1f}"
-                f"{r['gap_closed']:12.1%}"
+                f"{r['gap_closed']:12.1%}{r['closest']:13.2f}"
                 for r in rows
             ),
             f"Simulated seconds; {result['runs']} runs an arm, {result['not_arrived']} did not"
@@ -45,7 +45,8 @@ def table(result: dict[str, Any]) -> str:
     )
 
 
-def _seconds(runs: Runs) -> dict[str, float]:
+def _figures(runs: Runs) -> dict[str, float]:
     fk, ogr, zk = (fmean(o.seconds for trial, o in runs if trial.arm == arm) for arm in ARMS)
     gap_closed = (zk - ogr) / (zk - fk) if zk != fk else 0.0
-    return {"fk": fk, "ogr": ogr, "zk": zk, "gap_closed": gap_closed}
+    closest = min(o.closest for trial, o in runs if trial.arm == RECOGNITION)
+    return {"fk": fk, "ogr": ogr, "zk": zk, "gap_closed": gap_closed, "closest": closest}

@@ -13,7 +13,7 @@ from rclpy.signals import SignalHandlerOptions
 from goal_recognition.ros.common.conversions import pose_stamped
 from goal_recognition.ros.common.qos import newest
 from goal_recognition.ros.messages import Detection3DArray
-from goal_recognition.sim.soccer import soccer_field
+from goal_recognition.task.soccer import soccer_field
 
 
 def send(navigator: BasicNavigator) -> bool:

@@ -1,4 +1,4 @@
-"""What one run of the soccer task is, and what comes of it."""
+"""What one run is, and what comes of it."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.support.policies import PolicySettings
-from goal_recognition.sim.soccer import Field
+from goal_recognition.task.field import Field
 
 # The paper's three arms: the supporter is told the goal, recognises it, or waits to see it reached.
 FULL_KNOWLEDGE, RECOGNITION, ZERO_KNOWLEDGE = ARMS = ("fk", "ogr", "zk")
@@ -63,7 +63,10 @@ Watcher = Callable[[Moment], None]
 
 @dataclass(frozen=True)
 class Outcome:
-    """`support` is the goal that the supporter ended at, and `seconds` is when it got there."""
+    """`support` is the goal that the supporter ended at, and `seconds` is when it got there.
+
+    `closest` is the least distance between the robots' centres, in metres.
+    """
 
     recognized: str | None
     support: str | None
@@ -71,6 +74,7 @@ class Outcome:
     seconds: float
     metres: float
     goals_sent: int
+    closest: float
 
 
 @dataclass(frozen=True)

@@ -118,10 +118,10 @@ def test_a_navigator_that_is_killed_and_restarted_gets_the_goal_again(graph, coo
     coordinator(namespace="/supporter", navigator_timeout=1)
     ScriptedObserver(graph, "/supporter/ranked_goals").favour("goal_1")
     with processes() as nodes:
-        first = nodes.start_node("goal_recognition.sim.node", "/", {"speed": 0.1})
+        first = nodes.start_node("goal_recognition.task.embedded_field", "/", {"speed": 0.1})
         graph.says("navigator", "driving")
         first.send_signal(signal.SIGKILL)
-        nodes.start_node("goal_recognition.sim.node", "/", {"speed": 8})
+        nodes.start_node("goal_recognition.task.embedded_field", "/", {"speed": 8})
         graph.says("navigator", "arrived", patience=90)
 
 

@@ -130,7 +130,7 @@ def test_it_yields_to_nav2s_other_actions_until_their_server_is_gone(
 
 def test_a_goal_that_was_killed_with_its_navigator_keeps_the_robot_no_longer(graph, coordinator):
     with processes() as nodes:
-        field = nodes.start_node("goal_recognition.sim.node", "/", {"speed": 0.1})
+        field = nodes.start_node("goal_recognition.task.embedded_field", "/", {"speed": 0.1})
         Operator(graph, "/supporter/navigate_to_pose").send((-3.5, 2))
         coordinator(namespace="/supporter", resume_after=0)
         graph.says("support", "yielded")

@@ -12,7 +12,7 @@ from goal_recognition.task.processes import processes
 @pytest.fixture(scope="module")
 def graph():
     with private_domain(), processes() as nodes, ros_graph() as graph:
-        nodes.start_node("goal_recognition.sim.node", "/", {"speed": 3})
+        nodes.start_node("goal_recognition.task.embedded_field", "/", {"speed": 3})
         yield graph
         nodes.check()
 

@@ -20,7 +20,7 @@ from goal_recognition.core.grid import Grid
 from goal_recognition.ros.common.conversions import fill_pose
 from goal_recognition.ros.common.qos import latched
 from goal_recognition.sim.messages import map_message
-from goal_recognition.sim.soccer import soccer_field
+from goal_recognition.task.soccer import soccer_field
 
 UNIFORM = pytest.approx({f"goal_{k}": 0.25 for k in range(1, 5)})
 

@@ -9,8 +9,8 @@ from goal_recognition.io.maps import read_map
 from goal_recognition.io.share import share_path
 from goal_recognition.sim.planner import ROBOT_RADIUS, Failure, GridPlanner
 from goal_recognition.sim.robot import STEP_SECONDS, Robot
-from goal_recognition.sim.soccer import MAP_FILE, soccer_field
-from goal_recognition.task.scenarios import scenario_field
+from goal_recognition.task.scenarios.shared_route import SHARED_ROUTE
+from goal_recognition.task.soccer import MAP_FILE, soccer_field
 
 
 def test_the_map_file_shows_the_fields_boxes():
@@ -20,7 +20,7 @@ def test_the_map_file_shows_the_fields_boxes():
 
 
 def test_a_robot_drives_round_a_wall_within_a_turtlebots_limits():
-    grid = scenario_field("shared-route").grid()
+    grid = SHARED_ROUTE.field().grid()
     walls = grid.centres(np.argwhere(grid.cells == OCCUPIED))
     robot = Robot(Pose(0.0, 2.0, math.pi), GridPlanner(grid))
     assert robot.drive_to(Pose(2.4, 2.0, 0.0))

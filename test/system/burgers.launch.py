@@ -19,7 +19,7 @@ from goal_recognition.bringup.gazebo import bridged_topics, simulator, world_sdf
 from goal_recognition.bringup.nav2 import OWN_TF
 from goal_recognition.core.geometry import Pose
 from goal_recognition.ros.common.distro import is_humble
-from goal_recognition.sim.soccer import soccer_field
+from goal_recognition.task.soccer import soccer_field
 
 # Where the guide's initial poses say that they are.
 ROBOTS = {"robot1": Pose(-3.1, 1.6, -math.pi / 2), "robot2": Pose(-1.4, 0.0, math.pi)}

@@ -15,7 +15,7 @@ from launch.actions import GroupAction, IncludeLaunchDescription
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 
 from goal_recognition.io.share import share_path
-from goal_recognition.sim.soccer import GOALS_FILE, MAP_FILE
+from goal_recognition.task.soccer import GOALS_FILE, MAP_FILE
 
 FILES = {"goals_file": share_path(GOALS_FILE), "map": share_path(MAP_FILE)}
 PATIENCE = 240

@@ -6,8 +6,8 @@ import pytest
 
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.support.policies import PolicySettings
-from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.in_gazebo import gazebo_player
+from goal_recognition.task.soccer import soccer_field
 from goal_recognition.task.trial import Setup, Trial
 
 pytestmark = [

@@ -124,7 +124,7 @@ def test_rvizs_goal_tool_sends_the_first_teammate(teammates, topic):
 def test_only_the_soccer_launch_loads_the_simulation(name):
     script = (
         "import runpy, sys; runpy.run_path(sys.argv[1])['generate_launch_description']();"
-        "print(*sorted({'goal_recognition.sim', 'xacro'} & set(sys.modules)), end='')"
+        "print(*sorted({'goal_recognition.task', 'xacro'} & set(sys.modules)), end='')"
     )
     loaded = stack.run(sys.executable, "-c", script, str(share_path(f"launch/{name}.launch.py")))
-    assert loaded == ("goal_recognition.sim xacro" if name == "soccer" else "")
+    assert loaded == ("goal_recognition.task xacro" if name == "soccer" else "")

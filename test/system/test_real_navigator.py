@@ -15,8 +15,8 @@ from goal_recognition.core.grid import OCCUPIED
 from goal_recognition.io.maps import read_map
 from goal_recognition.ros.common.conversions import to_pose, to_seconds
 from goal_recognition.ros.common.qos import newest
-from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.referee import referee
+from goal_recognition.task.soccer import soccer_field
 from goal_recognition.task.trial import Feint, Trial
 
 pytestmark = [pytest.mark.timeout(600), stack.needs_simulator]

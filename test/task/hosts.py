@@ -11,9 +11,9 @@ import time
 from dataclasses import asdict
 
 from goal_recognition.io.share import share_path
-from goal_recognition.sim.soccer import GOALS_FILE, soccer_field
 from goal_recognition.task.processes import node_command, processes
 from goal_recognition.task.referee import referee
+from goal_recognition.task.soccer import GOALS_FILE, soccer_field
 from goal_recognition.task.trial import Trial
 
 LOSS_PERCENT, PARTITION_SECONDS = 20, 5.0
@@ -69,10 +69,15 @@ def main():
     with processes() as children:
         observer, supporter = add_host(children, 2), add_host(children, 3)
         for host, module, namespace, parameters in [
-            ([], "sim.node", "/teammate", {"parts": ["teammate"]}),
-            (observer, "sim.node", "/observer", {"parts": ["planner"]}),
+            ([], "task.embedded_field", "/teammate", {"parts": ["teammate"]}),
+            (observer, "task.embedded_field", "/observer", {"parts": ["planner"]}),
             (observer, "ros.observer", "/supporter", goals),
-            (supporter, "sim.node", "/supporter", {"parts": ["supporter"], "start": "start_1"}),
+            (
+                supporter,
+                "task.embedded_field",
+                "/supporter",
+                {"parts": ["supporter"], "start": "start_1"},
+            ),
             (supporter, "ros.coordinator", "/supporter", goals),
         ]:
             children.start(host + node_command(f"goal_recognition.{module}", namespace, parameters))

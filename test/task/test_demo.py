@@ -96,7 +96,7 @@ def test_without_ros_it_runs_in_one_process_and_says_so():
             ["bad.yaml", "line 2", "north"],
         ),
         ("ros.coordinator", "max_retries", "", ["max_retries", "whole number"]),
-        ("sim.node", "map_file", "image: field.pgm\n", ["bad.yaml", "resolution"]),
+        ("task.embedded_field", "map_file", "image: field.pgm\n", ["bad.yaml", "resolution"]),
     ],
 )
 def test_a_node_given_bad_input_exits_with_one_message(tmp_path, module, parameter, text, words):

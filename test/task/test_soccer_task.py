@@ -2,16 +2,18 @@
 
 import json
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from goal_recognition.cli.main import main
+from goal_recognition.core.geometry import Pose
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings
 from goal_recognition.core.support.policies import POLICIES, PolicySettings
 from goal_recognition.sim.planner import GridPlanner
-from goal_recognition.sim.soccer import soccer_field
 from goal_recognition.task.in_process import play
+from goal_recognition.task.soccer import soccer_field
 from goal_recognition.task.trial import Feint, Setup, Trial
 
 FIELD = soccer_field()
@@ -51,6 +53,12 @@ def test_full_knowledge_takes_the_drive_and_zero_knowledge_the_teammates_too(run
     assert zero - full == pytest.approx(teammates, abs=0.5)
 
 
+def test_the_closest_approach_is_between_the_robots_centres(run):
+    """The supporter waits 1 m to the side of the teammate's straight way, and then drives off."""
+    field = replace(FIELD, starts={"aside": Pose(1.75 + 2 / 4.031, 1 - 3.5 / 4.031)})
+    assert run(Trial(field, "goal_1", "aside", "zk")).closest == pytest.approx(1.0, abs=0.1)
+
+
 @pytest.mark.parametrize("scenario", ["paper", "shared-route", "feint"])
 def test_the_experiment_orders_the_arms(capsys, scenario):
     assert main(["experiment", "--scenario", scenario, "--runs", "1", "--json"]) == 0
@@ -58,6 +66,7 @@ def test_the_experiment_orders_the_arms(capsys, scenario):
     fk, ogr, zk = result["fk"], result["ogr"], result["zk"]
     assert fk < ogr < zk
     assert result["gap_closed"] == pytest.approx((zk - ogr) / (zk - fk))
+    assert result["closest"] == min(cell["closest"] for cell in result["cells"])
     assert (result["runs"], len(result["cells"]), result["not_arrived"]) == (12, 12, 0)
     assert result["gap_closed"] > (0.9 if scenario == "paper" else 0.25)
 

@@ -1,23 +1,17 @@
-"""The soccer field of the paper's robot experiment."""
+"""Where a run takes place: its obstacles, its goals and where the robots start."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
-import yaml
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import FREE, OCCUPIED, Grid
-from goal_recognition.io.goals import read_goals
-from goal_recognition.io.share import share_path
 
-GOALS_FILE = "config/soccer_goals.yaml"
-MAP_FILE = "worlds/soccer_map.yaml"
 RESOLUTION = 0.05
 ROBOTS = ("teammate", "supporter")
 
@@ -53,14 +47,3 @@ class Field:
         for centre, half in zip(centres, halves):
             grid.cells[(abs(points - centre) < half).all(axis=-1)] = OCCUPIED
         return grid
-
-
-@cache
-def soccer_field() -> Field:
-    layout = yaml.safe_load(share_path("config/soccer_field.yaml").read_text())
-    return Field(
-        boxes=tuple(box for kind in layout["boxes"].values() for box in kind),
-        goals=read_goals(share_path(GOALS_FILE)).goals,
-        teammate=Pose(*layout["teammate"]),
-        starts={name: Pose(*pose) for name, pose in layout["starts"].items()},
-    )

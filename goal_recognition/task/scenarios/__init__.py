@@ -1,0 +1,1 @@
+"""The scenarios of `experiment`, a file each. `by_name.py` lists them."""
