@@ -6,6 +6,7 @@ False and 7. Here a value gets its type from the reader that asks for it.
 
 from __future__ import annotations
 
+import json
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
@@ -24,8 +25,10 @@ MAX_YAML_BYTES = 5_000_000
 MAX_YAML_DEPTH = 20
 MAX_YAML_VALUES = 1_000_000
 
+_VALUE_LENGTH = 100  # longer text counts as several values, since each alias has it read again
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _INDENT = re.compile("(?:^|(?<=[:,-]))[ \t\xa0\u3000]+", re.MULTILINE)
+_SURROGATES = re.compile(r"\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,8 @@ class Node:
 
     def numbers(self, what: str, counts: Collection[int], form: str) -> tuple[float, ...]:
         # YAML takes [1,5, 2] for three numbers, which its author hardly meant.
-        if re.search(r"\d,\d", self.written) and re.search(r"\d,\s|;", self.written):
+        uneven = re.search(r"\d,\d", self.written) and re.search(r"\d,\s|;", self.written)
+        if uneven and not all("." in word for word in self.written.split(",")):
             raise self.mismatch(what, f"{form} with decimal points, and a space after each comma")
         if not isinstance(self.value, list) or len(self.value) not in counts:
             raise self.mismatch(what, form)
@@ -110,6 +114,8 @@ def parse_yaml(text: Text, source: str) -> Node:
         raise InputError(f"{source}: the text is over the limit of {MAX_YAML_BYTES:,} characters")
     # Editors and web pages lay out with tabs and no-break spaces, which YAML does not allow.
     content = _INDENT.sub(lambda m: " " * len(m[0].expandtabs()), tidy(text.content))
+    if content.lstrip().startswith("{"):  # JSON writes a rare character as a pair; YAML does not
+        content = _SURROGATES.sub(_joined, content)
     try:
         return _Builder(content, source, text.guessed).document()
     except (yaml.YAMLError, UnicodeError) as error:
@@ -119,6 +125,10 @@ def parse_yaml(text: Text, source: str) -> Node:
         raise InputError(
             f"{place}: not valid YAML ({problem}); check indentation, brackets and quotes"
         ) from None
+
+
+def _joined(match: re.Match[str]) -> str:
+    return match[0] if match[0] == "\\\\" else json.loads(f'"{match[0].lower()}"')
 
 
 class _Builder:
@@ -155,7 +165,7 @@ class _Builder:
         if self._guessed and not word.isascii():  # in a comment, the guess would not matter
             self._guessed = False
             warn_of_code_page(place, word)
-        return Node(word.strip(), place, in_quotes=in_quotes)
+        return Node(word.strip(), place, 1 + len(word) // _VALUE_LENGTH, in_quotes=in_quotes)
 
     def _collection(self, start: yaml.NodeEvent, place: str, depth: int) -> Node:
         items, size = [], 1
@@ -169,7 +179,7 @@ class _Builder:
         first, last = start.start_mark, event.end_mark
         on_one_line = first and last and first.line == last.line
         written = self._content[first.index : last.index] if on_one_line else ""  # type: ignore[union-attr]
-        return Node(items, place, size, written)
+        return Node(items, place, max(size, len(written) // _VALUE_LENGTH), written)
 
 
 def _mapping(items: list[Node]) -> dict[str, Node]:
@@ -188,5 +198,5 @@ def _mapping(items: list[Node]) -> dict[str, Node]:
         if same in seen:
             raise key.error(f"{quoted(name)} already stands on {seen[same]}; rename or remove one")
         seen[same] = key.place.rpartition(", ")[2]
-        entries[name] = Node(node.value, key.place, node.size, node.written)
+        entries[name] = Node(node.value, key.place, node.size, node.written, node.in_quotes)
     return {**merged, **entries}

@@ -139,6 +139,9 @@ def test_limits_hold_on_goals_size_and_aliases(tmp_path):
     doubling = "k0: &k0 [1]\n" + "".join(f"k{n + 1}: &k{n + 1} [*k{n}, *k{n}]\n" for n in range(60))
     with pytest.raises(InputError, match="more values than the limit"):
         parse_goals(doubling, "topic")
+    for long in ["0" * 200_000, "[0," + " " * 200_000 + "0]"]:
+        with pytest.raises(InputError, match="more values than the limit"):
+            parse_goals(f"[&long {long}{', *long' * 501}]", "topic")
 
 
 def test_a_missing_or_binary_file_is_named(tmp_path):
