@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -13,10 +15,14 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal, check_goals
 from goal_recognition.core.grid import Grid
+from goal_recognition.io.keys import is_misspelt, match_keys
 from goal_recognition.io.numbers import to_number
-from goal_recognition.io.reporting import FilePath, errors_at, quoted, suggest, warn
+from goal_recognition.io.places.reader import KINDS, OPTIONS, Places, Point, read_places
+from goal_recognition.io.reporting import FilePath, errors_at, printable, quoted, suggest, warn
 from goal_recognition.io.text import Text
 from goal_recognition.io.yaml_tree import Node, parse_yaml, read_yaml
+
+_KEYS = ("goals", "frame", "places", "version")
 
 
 @dataclass(frozen=True)
@@ -26,13 +32,13 @@ class GoalsFile:
 
 
 def read_goals(path: FilePath) -> GoalsFile:
-    """Read a goals file, or raise `InputError` naming the line and the cause."""
-    return _goals_file(read_yaml(path), str(path))
+    """Read a goals file or a file of places, or raise `InputError` naming line and cause."""
+    return _goals_file(read_yaml(path), str(path), Path(path).parent)
 
 
 def parse_goals(text: str, source: str) -> GoalsFile:
-    """Read the text of a goals file. Errors name `source` as its origin."""
-    return _goals_file(parse_yaml(Text(text), source), source)
+    """Read such a file's text, which may come from anybody, and so opens no other file."""
+    return _goals_file(parse_yaml(Text(text), source), source, None)
 
 
 def check_on_map(goals: Sequence[Goal], grid: Grid, source: FilePath) -> None:
@@ -59,34 +65,96 @@ def warn_if_off_map(positions: np.ndarray, grid: Grid, source: FilePath) -> None
         )
 
 
-def _goals_file(root: Node, source: str) -> GoalsFile:
-    top = root.fields("the file", required=["goals"], optional=["frame"])
-    entries = top["goals"].value
-    if not isinstance(entries, dict):
+def _goals_file(root: Node, source: str, folder: Path | None) -> GoalsFile:
+    """`folder` is where the paths in the file start. Without one, no other file is opened."""
+    written = root.value if isinstance(root.value, dict) else {}
+    keys = {key: written[word] for word, key in match_keys(written, _KEYS).items() if key}
+    if written and not keys.keys() & {"goals", "places"}:
+        if places := read_places(root, source, {}):
+            return _assemble({}, places, places.frame, source)
+        if not any(is_misspelt(word, ["goals", "places"]) for word in written):
+            raise InputError(
+                f'{source}: this has no "goals", and is none of {KINDS}; check the path'
+            )
+    _check_version(keys)
+    required = [] if "places" in keys else ["goals"]
+    top = root.fields("the file", required, [key for key in _KEYS if key not in required])
+    listed = top["goals"].value if "goals" in top else {}
+    if not isinstance(listed, dict) and (listed or "places" not in top):
         raise top["goals"].mismatch('"goals"', 'indented lines such as "dock: [1.0, 2.0]"')
-    fields = {name: _fields(name, node) for name, node in entries.items()}
-    goals = {name: _goal(name, own) for name, own in fields.items()}
+    entries = listed if isinstance(listed, dict) else {}
+    fields = {name: _fields(name, node, "places" in top) for name, node in entries.items()}
+    frame = top["frame"].text("the frame").lstrip("/") if "frame" in top else ""
+    if "places" not in top:
+        return _assemble(fields, Places({}, {}, ""), frame, source)
+    placed = {name for name, own in fields.items() if "position" in own}
+    places = _draw_places(top["places"], folder, top.get("frame"), placed)
+    for name, node in entries.items():
+        if name not in placed and name not in places.goals:
+            mend = 'add it to "only"' if name in places.around else suggest(name, places.goals)
+            raise node.error(
+                f'goal {quoted(name)} has no "position", and is none of the chosen places; '
+                + printable(mend)
+            )
+    return _assemble(fields, places, places.frame, source)
+
+
+def _check_version(keys: Mapping[str, Node]) -> None:
+    version = keys["version"].number("the version") if "version" in keys else 1
+    if version not in (1, 2):
+        raise keys["version"].mismatch("the version", "1 or 2; a later one needs a later release")
+    if version == 1 and "places" in keys:
+        raise keys["places"].error('"places" needs version 2; add the line "version: 2"')
+
+
+def _draw_places(node: Node, folder: Path | None, frame: Node | None, placed: Set[str]) -> Places:
+    if folder is None:
+        raise node.error(
+            'only a goals file on disk may name another file under "places"; '
+            "set the parameter goals_file, or send the text of the file of places"
+        )
+    is_path = isinstance(node.value, str)
+    options = {"file": node} if is_path else node.fields('"places"', ["file"], OPTIONS)
+    path = folder / options["file"].text("the file of places")
+    shown = printable(str(path))
+    if not os.path.isfile(path):  # a pipe would block a node for good
+        raise options["file"].error(
+            f"{shown} is not a file; its path counts from the goals file's folder"
+        )
+    places = read_places(read_yaml(path), shown, options, frame, placed)
+    if places is None:
+        raise options["file"].error(f"{shown} is none of {KINDS}; check the path")
+    return places
+
+
+def _assemble(
+    fields: Mapping[str, Mapping[str, Node]], places: Places, frame: str, source: str
+) -> GoalsFile:
+    goals = {name: Goal(name, position) for name, position in places.goals.items()}
+    goals.update({name: _goal(name, own, places) for name, own in fields.items()})
     with errors_at(source):
         check_goals(list(goals.values()))
-    supported = tuple(
-        dataclasses.replace(goal, supports=_supports(goal, fields[name].get("support"), goals))
-        for name, goal in goals.items()
-    )
-    if "frame" not in top:
-        return GoalsFile(supported)
-    return GoalsFile(supported, top["frame"].text("the frame").lstrip("/"))
+    known = {**places.around, **{name: goal.position for name, goal in goals.items()}}
+    for name, own in fields.items():
+        supports = _supports(goals[name], own.get("support"), known)
+        goals[name] = dataclasses.replace(goals[name], supports=supports)
+    return GoalsFile(tuple(goals.values()), frame or "map")
 
 
-def _fields(name: str, node: Node) -> dict[str, Node]:
+def _fields(name: str, node: Node, may_be_drawn: bool) -> dict[str, Node]:
     if not isinstance(node.value, dict):
         return {"position": node}
-    return node.fields(f"goal {quoted(name)}", required=["position"], optional=["support", "prior"])
+    required = [] if may_be_drawn else ["position"]
+    optional = [key for key in ("position", "support", "prior") if key not in required]
+    return node.fields(f"goal {quoted(name)}", required, optional)
 
 
-def _goal(name: str, fields: Mapping[str, Node]) -> Goal:
-    position = fields["position"].numbers(
-        f"the position of {quoted(name)}", (2, 3), "[x, y] or [x, y, z]"
-    )
+def _goal(name: str, fields: Mapping[str, Node], places: Places) -> Goal:
+    if "position" in fields:
+        what = f"the position of {quoted(name)}"
+        position = fields["position"].numbers(what, (2, 3), "[x, y] or [x, y, z]")
+    else:
+        position = places.goals[name]
     if "prior" not in fields:
         return Goal(name, position)
     prior = fields["prior"].number(f"the prior of {quoted(name)}")
@@ -94,14 +162,14 @@ def _goal(name: str, fields: Mapping[str, Node]) -> Goal:
         return Goal(name, position, prior)
 
 
-def _supports(goal: Goal, node: Node | None, goals: Mapping[str, Goal]) -> tuple[Pose, ...]:
+def _supports(goal: Goal, node: Node | None, goals: Mapping[str, Point]) -> tuple[Pose, ...]:
     if node is None:
         return ()
     items = node.value if isinstance(node.value, list) and not _is_pose(node, goals) else [node]
     return tuple(_support(goal, item, goals) for item in items)
 
 
-def _is_pose(node: Node, goals: Mapping[str, Goal]) -> bool:
+def _is_pose(node: Node, goals: Mapping[str, Point]) -> bool:
     """Whether a list is one pose, and not a list of supports. Goals may be named 1 and 2."""
     assert isinstance(node.value, list)
     words = [item.value for item in node.value if isinstance(item.value, str)]
@@ -117,13 +185,13 @@ def _is_pose(node: Node, goals: Mapping[str, Goal]) -> bool:
     return not all(word in goals for word in words)
 
 
-def _support(goal: Goal, node: Node, goals: Mapping[str, Goal]) -> Pose:
+def _support(goal: Goal, node: Node, goals: Mapping[str, Point]) -> Pose:
     what = f"the support of {quoted(goal.name)}"
     if isinstance(node.value, str) and node.value:
         if node.value not in goals:
-            mend = suggest(node.value, goals)
+            mend = printable(suggest(node.value, goals))
             raise node.error(f"{what} is {quoted(node.value)}, which is not a goal; {mend}")
-        values = goals[node.value].position[:2]
+        values = goals[node.value][:2]
     else:
         values = node.numbers(what, (2, 3), "a goal's name, [x, y] or [x, y, yaw]")
     x, y, *yaw = values

@@ -137,6 +137,12 @@ def test_goals_and_priors_are_replaced_while_it_runs(graph, observer, rankings, 
     graph.says("goals", "the old goals stay: /observer/goals")
     assert set(rankings.chances()) == {"a", "b"}
 
+    (tmp_path / "docks.yaml").write_text("docks: {d: {pose: [1, 0, 3.14]}}")
+    goals.publish(String(data=f"{{version: 2, places: {tmp_path / 'docks.yaml'}}}"))
+    graph.says("goals", "only a goals file on disk may name another file")
+    goals.publish(String(data=(tmp_path / "docks.yaml").read_text()))
+    until(lambda: rankings.chances() == {"d": 1.0})
+
     def set_file(path):
         parameters = [Parameter("goals_file", value=str(path)).to_parameter_msg()]
         return graph.call(SetParameters, "/observer/set_parameters", parameters=parameters).results[

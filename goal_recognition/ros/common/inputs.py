@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.goals import check_goals
 from goal_recognition.io.goals import GoalsFile, read_goals
+from goal_recognition.io.reporting import quoted
 from goal_recognition.ros.observer.settings import ObserverSettings
 
 MAX_TEAMMATES = 100
@@ -36,10 +36,14 @@ def teammate_names(settings: ObserverSettings) -> list[str]:
 
 def floor_goals(goals: GoalsFile, source: str) -> GoalsFile:
     """The nodes follow robots on a floor, so they take 2D goals only."""
-    try:
-        check_goals(goals.goals, 2)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+    for goal in goals.goals:
+        if len(goal.position) != 2:
+            x, y, third = goal.position
+            raise InputError(
+                f"{source}: goal {quoted(goal.name)} is 3D, but the nodes follow robots on a floor."
+                f" If {third:g} is a yaw, a goal needs none; write each position as [x, y],"
+                f" here [{x}, {y}]"
+            )
     return goals
 
 

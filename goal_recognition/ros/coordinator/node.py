@@ -99,7 +99,10 @@ class Coordinator(ClosingNode):
     def _load(self, goals_file: str) -> None:
         goals = load_goals(goals_file)
         if not any(goal.supports for goal in goals.goals):
-            raise InputError(f'{goals_file}: no goal has a "support", so there is nowhere to drive')
+            raise InputError(
+                f'{goals_file}: no goal has a "support", so there is nowhere to drive; '
+                'add them in a goals file, which may draw its goals from a file of "places"'
+            )
         self._frame = self._navigator.link.frame = self._claims.frame = goals.frame
         self._goals, self._known = goals.goals, {goal.name for goal in goals.goals}
         self._forget()
