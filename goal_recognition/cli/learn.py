@@ -46,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="Write a goals file of the places where the teammate keeps stopping.",
     )
     goals.add_argument("--goals", metavar="FILE", help="A goals file, if the goals are known.")
+    add("--within", metavar="NAME", help="The level, layout or frame, if --goals has several.")
     add("--habits", metavar="OUT", help="Learn where the teammate tends to go, into this file.")
     add("--teammate", metavar="NAME", help="Whose habits they are. Default: anyone's.")
     add("--map", metavar="FILE", help="A map's YAML file. Default: open space.")
@@ -63,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
     settings = read_settings(args, FindingSettings)
     radius = read_settings(args, PlannerSettings).robot_radius
     grid = _read_grid(args.map)
-    goals_file = _read_goals(args.goals, grid) if args.goals else GoalsFile((), _frame(args))
+    goals_file = _read_goals(args, grid) if args.goals else GoalsFile((), _frame(args))
     if args.habits:
         read_habits_file(args.habits, Site(goals_file.goals, goals_file.frame, grid), False)
     tracks = _read_tracks(args, goals_file.frame, grid)
@@ -81,6 +82,8 @@ def _check_flags(args: argparse.Namespace) -> None:
     if args.goals and (args.frame or args.plot):
         flag = "--frame" if args.frame else "--plot"
         raise InputError(f"{flag} is for --find-goals, and has no effect with --goals")
+    if args.within and not args.goals:
+        raise InputError("--within chooses among the places of --goals; leave it out")
     if args.find_goals:
         check_replaceable(args.find_goals)
     if args.plot:
@@ -93,8 +96,8 @@ def _frame(args: argparse.Namespace) -> str:
     raise InputError("--frame is empty; name the frame of the map")
 
 
-def _read_goals(path: str, grid: Grid | None) -> GoalsFile:
-    goals_file = read_goals(path)
+def _read_goals(args: argparse.Namespace, grid: Grid | None) -> GoalsFile:
+    path, goals_file = args.goals, read_goals(args.goals, args.within)
     with errors_at(path):
         check_goals(goals_file.goals, 2)
     if grid:

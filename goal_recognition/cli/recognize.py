@@ -58,7 +58,8 @@ class _Started(NamedTuple):
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("track", nargs="?", metavar="TRACK", help="A CSV or TUM file, or a bag.")
-    add("--goals", metavar="FILE", help="The goals file for TRACK.")
+    add("--goals", metavar="FILE", help="The goals file, or a site's file of places, for TRACK.")
+    add("--within", metavar="NAME", help="The level, layout or frame, if --goals has several.")
     add("--map", metavar="FILE", help="A map's YAML file, or a mesh. Default: open space.")
     add("--topic", metavar="NAME", help="The bag's topic with the teammate's poses.")
     add("--problems", metavar="FILE", help="A suite, in place of TRACK, --goals and --map.")
@@ -106,7 +107,7 @@ def _check_flags(args: argparse.Namespace) -> None:
     if args.learn and not args.problems:
         raise InputError("--learn needs --problems; for tracks, run learn and then use --habits")
     if args.problems:
-        unused = ["track", "goals", "map", "topic", "robot_radius"]
+        unused = ["track", "goals", "within", "map", "topic", "robot_radius"]
     elif args.track and args.goals:
         unused = ["mesh", "dask", *(["jobs"] if args.jobs != 1 else [])]
     else:
@@ -137,7 +138,7 @@ def _start_track(args: argparse.Namespace, settings: MethodSettings) -> _Started
 
 
 def _read_problem(args: argparse.Namespace) -> tuple[Problem, World, str]:
-    goals_file, world = read_goals(args.goals), read_world(args.map)
+    goals_file, world = read_goals(args.goals, args.within), read_world(args.map)
     dimensions = len(goals_file.goals[0].position)
     with errors_at(args.goals):
         check_dimensions(world, dimensions)

@@ -31,14 +31,18 @@ class GoalsFile:
     frame: str = "map"
 
 
-def read_goals(path: FilePath) -> GoalsFile:
-    """Read a goals file or a file of places, or raise `InputError` naming line and cause."""
-    return _goals_file(read_yaml(path), str(path), Path(path).parent)
+def read_goals(path: FilePath, within: str | None = None) -> GoalsFile:
+    """Read a goals file or a file of places, or raise `InputError` naming line and cause.
+
+    `within` names the level, layout or frame to take, if the places are in several.
+    """
+    wishes = {} if within is None else {"within": Node(str(within), str(path))}
+    return _goals_file(read_yaml(path), str(path), Path(path).parent, wishes)
 
 
 def parse_goals(text: str, source: str) -> GoalsFile:
     """Read such a file's text, which may come from anybody, and so opens no other file."""
-    return _goals_file(parse_yaml(Text(text), source), source, None)
+    return _goals_file(parse_yaml(Text(text), source), source, None, {})
 
 
 def check_on_map(goals: Sequence[Goal], grid: Grid, source: FilePath) -> None:
@@ -65,12 +69,14 @@ def warn_if_off_map(positions: np.ndarray, grid: Grid, source: FilePath) -> None
         )
 
 
-def _goals_file(root: Node, source: str, folder: Path | None) -> GoalsFile:
+def _goals_file(
+    root: Node, source: str, folder: Path | None, wishes: Mapping[str, Node]
+) -> GoalsFile:
     """`folder` is where the paths in the file start. Without one, no other file is opened."""
     written = root.value if isinstance(root.value, dict) else {}
     keys = {key: written[word] for word, key in match_keys(written, _KEYS).items() if key}
     if written and not keys.keys() & {"goals", "places"}:
-        if places := read_places(root, source, {}):
+        if places := read_places(root, source, wishes):
             return _assemble({}, places, places.frame, source)
         if not any(is_misspelt(word, ["goals", "places"]) for word in written):
             raise InputError(
@@ -86,9 +92,11 @@ def _goals_file(root: Node, source: str, folder: Path | None) -> GoalsFile:
     fields = {name: _fields(name, node, "places" in top) for name, node in entries.items()}
     frame = top["frame"].text("the frame").lstrip("/") if "frame" in top else ""
     if "places" not in top:
+        if wishes:
+            raise InputError(f"{source}: this lists its own goals, so leave out --within")
         return _assemble(fields, Places({}, {}, ""), frame, source)
     placed = {name for name, own in fields.items() if "position" in own}
-    places = _draw_places(top["places"], folder, top.get("frame"), placed)
+    places = _draw_places(top["places"], folder, wishes, top.get("frame"), placed)
     for name, node in entries.items():
         if name not in placed and name not in places.goals:
             mend = 'add it to "only"' if name in places.around else suggest(name, places.goals)
@@ -107,7 +115,13 @@ def _check_version(keys: Mapping[str, Node]) -> None:
         raise keys["places"].error('"places" needs version 2; add the line "version: 2"')
 
 
-def _draw_places(node: Node, folder: Path | None, frame: Node | None, placed: Set[str]) -> Places:
+def _draw_places(
+    node: Node,
+    folder: Path | None,
+    wishes: Mapping[str, Node],
+    frame: Node | None,
+    placed: Set[str],
+) -> Places:
     if folder is None:
         raise node.error(
             'only a goals file on disk may name another file under "places"; '
@@ -121,7 +135,7 @@ def _draw_places(node: Node, folder: Path | None, frame: Node | None, placed: Se
         raise options["file"].error(
             f"{shown} is not a file; its path counts from the goals file's folder"
         )
-    places = read_places(read_yaml(path), shown, options, frame, placed)
+    places = read_places(read_yaml(path), shown, {**options, **wishes}, frame, placed)
     if places is None:
         raise options["file"].error(f"{shown} is none of {KINDS}; check the path")
     return places

@@ -9,6 +9,7 @@ import pytest
 import site_files as site
 from site_files import SCENE
 
+from goal_recognition.cli.main import main
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal
@@ -98,6 +99,32 @@ def test_the_goals_file_that_a_refusal_proposes_settles_it(tmp_path, content, fr
     (tmp_path / "goals.yaml").write_text(re.search("{version.*}", str(refusal.value))[0])
     found = read_goals(tmp_path / "goals.yaml")
     assert (found.frame, positions(found)) == (frame, expected)
+
+
+def test_within_names_a_part_of_any_kind(draw, tmp_path):
+    layouts = [site.layout(SCENE, "1"), site.layout(UPSTAIRS, "2")]
+    draw({"origins": [{"originId": "1", "layouts": layouts}]}, "layout: [1, 2], only: desk")
+    assert positions(read_goals(tmp_path / "site.json", "1")) == SCENE
+    with pytest.raises(InputError, match='is named "3"; use one of 1, 2, map'):
+        read_goals(tmp_path / "site.json", "3")
+    with pytest.raises(InputError, match='"desk" is not among the places'):
+        read_goals(tmp_path / "goals.yaml", "1")
+    (tmp_path / "goals.yaml").write_text("goals: {a: [1, 2]}")
+    with pytest.raises(InputError, match="leave out --within"):
+        read_goals(tmp_path / "goals.yaml", "1")
+
+
+@pytest.mark.parametrize(("command", "said"), [("recognize", "desk"), ("learn", "to desk (1)")])
+def test_the_flag_that_a_refusal_names_settles_it(tmp_path, monkeypatch, capsys, command, said):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "site.json").write_text(json.dumps(LEVELS))
+    rows = "".join(f"{k},{7 - k / 4},2\n" for k in range(21))
+    (tmp_path / "track.csv").write_text("t,x,y\n" + rows)
+    words = [command, "track.csv", "--goals", "site.json"]
+    assert main(words) == 2
+    assert '2 levels ("L1", "L2"); choose one with --within "L1"' in capsys.readouterr().err
+    assert main([*words, "--within", "L2", *["--habits", "out.json"] * (command == "learn")]) == 0
+    assert said in capsys.readouterr().out
 
 
 def test_a_transform_takes_places_into_the_stated_frame(draw):

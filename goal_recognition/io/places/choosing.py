@@ -37,6 +37,10 @@ def choose(
     for part in PARTS:
         if part in options:
             entries = _in_part(entries, part, options[part], source)
+    if "within" in options:
+        part = _part_named(entries, options["within"])
+        entries = _in_part(entries, part, options["within"], source)
+        options = {**options, part: options["within"]}
     entries = _with_own_names(entries)
     chosen = _listed(entries, options["only"], source) if "only" in options else entries
     for part in PARTS:
@@ -45,10 +49,11 @@ def choose(
             continue  # a floor may be cut into several layouts
         if len(values) > 1:
             listing = ", ".join(map(quoted, values[:_MOST_LISTED]))
+            flag = "" if "within" in options else f"--within {quoted(values[0])}, or with "
             raise InputError(
                 f"{source}: the places belong to {len(values):,} {part}s ({listing}"
                 f"{', ...' * (len(values) > _MOST_LISTED)}); "
-                f"choose one with {how_to_state(source, part, quoted(values[0]))}"
+                f"choose one with {flag}{how_to_state(source, part, quoted(values[0]))}"
             )
         entries = [e for e in entries if not values or e.parts[part] in ("", *values)]
     goals: dict[str, Entry] = {}
@@ -61,6 +66,17 @@ def choose(
 def _words(node: Node, what: str) -> dict[str, Node]:
     items = node.value if isinstance(node.value, list) and node.value else [node]
     return {item.text(what): item for item in items}
+
+
+def _part_named(entries: Sequence[Entry], wish: Node) -> str:
+    """The widest part that has this name, and if possible has others to choose it from."""
+    word = wish.text("--within").lstrip("/")
+    known = {part: dict.fromkeys(e.parts[part] for e in entries if e.parts[part]) for part in PARTS}
+    if fitting := [part for part in PARTS if word in known[part]]:
+        return min(fitting, key=lambda part: len(known[part]) == 1)
+    names = {name: None for values in known.values() for name in values}
+    mend = _suggest(word, names) if names else "leave out --within"
+    raise wish.error(f"no level, layout or frame with places is named {quoted(word)}; {mend}")
 
 
 def _in_part(entries: Sequence[Entry], part: str, wish: Node, source: str) -> list[Entry]:

@@ -50,8 +50,8 @@ def read_places(
 ) -> Places | None:
     """None if `root` is of no known format.
 
-    `options` are keyed by `OPTIONS`. A goals file may state the `frame`, and may itself have
-    `placed` some of the goals, about which nothing need then be assumed.
+    `options` are keyed by `OPTIONS`, or by "within" for a part of any kind. A goals file may
+    state the `frame`, and may have `placed` some of the goals, so nothing is assumed of those.
     """
     top = Cursor(root)
     form = next((known for known in FORMATS if any(top.all(known.mark))), None)
