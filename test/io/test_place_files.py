@@ -102,6 +102,8 @@ def test_a_place_may_have_the_name_of_a_key():
         ),
         (json.dumps(site.lif_1(SCENE)).replace('"map"', '"m2"', 1), '2 maps ("m2", "map")'),
         ("waypoints: {a: {pose: [1, 2, 0]}, b: {pose: [1, 2, 3.1]}}", "from 0 to 3.1, so they are"),
+        ("docks: {a: {pose: [1, 2], floor: 1}, b: {pose: [1, 2], floor: 2}}", "2 levels"),
+        ("waypoints: [{x: 1, y: 2, map: a}, {x: 1, y: 2, map: b}]", "2 maps"),
         ("{units: mm, waypoints: {a: [1, 2]}}", 'waypoint "a" comes with "units"'),
         ("waypoints: [{latitude: 38.1, longitude: -122.4}]", 'comes with "latitude"'),
         ({"origins": [{"transform": [1], "layouts": [site.layout(SCENE)]}]}, 'with "transform"'),

@@ -5,6 +5,8 @@ from __future__ import annotations
 from goal_recognition.io.places import lif, nav2, rmf
 from goal_recognition.io.places.description import Format, leading_pair, point
 
+_FLOORS = {"level": "level|floor", "map": "map|map_name"}  # which sites add to Nav2's files
+
 FORMATS = (
     Format(
         title="Nav2's waypoints",
@@ -13,7 +15,10 @@ FORMATS = (
         entries="waypoints/*",
         name="name|#",
         position=point("pose/pose/position|pose/position|pose|position|."),
-        parts={"frame": "pose/header/frame_id|pose/frame_id|^header/frame_id|^frame_id|^frame"},
+        parts={
+            "frame": "pose/header/frame_id|pose/frame_id|^header/frame_id|^frame_id|^frame",
+            **_FLOORS,
+        },
     ),
     Format(
         title="Nav2's docks",
@@ -22,7 +27,7 @@ FORMATS = (
         entries=nav2.docks,
         name="#",
         position=point("pose", third="yaw"),
-        parts={"server": "server", "frame": "^frame|^frame_id"},
+        parts={"server": "server", "frame": "^frame|^frame_id", **_FLOORS},
     ),
     Format(
         title="Nav2's route graph",
