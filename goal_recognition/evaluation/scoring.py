@@ -93,8 +93,8 @@ def score(following: Following, problem: Problem, planner: Planner) -> Score:
         time.thread_time() - began,
         counter.failures if counter else None,
         ranking.unreachable,
-        Foresight.of(problem.track, rankings, following.horizons, problem.truth[-1][1])
-        if isinstance(rankings, list)
+        Foresight.of(problem.track, list(rankings), following.horizons, problem.truth[-1][1])
+        if following.horizons
         else None,
     )
 
