@@ -16,7 +16,6 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.policies import PolicySettings
-from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.task.in_process import play
 from goal_recognition.task.scenarios.by_name import SCENARIOS
 from goal_recognition.task.trial import Outcome, Setup, Trial
@@ -30,11 +29,13 @@ class ExperimentSettings(Settings):
     simulator: str = setting(
         "embedded", "`gazebo` needs a ROS installation.", choices=["embedded", "gazebo"]
     )
-    runs: int = setting(17, "Runs of each arm, for each start and goal.", 1, 10_000)
+    runs: int = setting(
+        17, "Runs of each arm, for each start and goal. `errands`: dozens of legs.", 1, 10_000
+    )
     pose_noise: float = setting(
         0.02, "`embedded`: the teammate's pose noise, in metres and radians.", 0, 1
     )
-    seed: int = setting(0, "Seeds noise and feints.", 0)
+    seed: int = setting(0, "Seeds noise, feints and errands.", 0)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -63,9 +64,12 @@ def run(args: argparse.Namespace) -> int:
 def _player(settings: ExperimentSettings, setup: Setup) -> Iterator[Callable[[Trial], Outcome]]:
     scenario = SCENARIOS[settings.scenario]
     if settings.simulator == "embedded":
-        planner = GridPlanner(scenario.field().grid())
+        planner = scenario.field().planner()
+        setups = scenario.setups(setup)
         seeds = np.random.SeedSequence(settings.seed)
-        yield lambda trial: play(trial, planner, setup, np.random.default_rng(seeds.spawn(1)[0]))
+        yield lambda trial: play(
+            trial, planner, setups.get(trial.arm, setup), np.random.default_rng(seeds.spawn(1)[0])
+        )
     elif not scenario.in_gazebo:
         raise InputError(
             f"--scenario {settings.scenario} needs walls that only the embedded field has"

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from goal_recognition.core.forecasting.prospect import MAX_HORIZON, Prospect
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.poses.placing import Fix
 from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
@@ -19,7 +21,6 @@ from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.robot import STEP_SECONDS, Robot
 from goal_recognition.task.trial import (
     FULL_KNOWLEDGE,
-    RECOGNITION,
     TIME_LIMIT,
     Moment,
     Outcome,
@@ -28,12 +29,16 @@ from goal_recognition.task.trial import (
     Watcher,
 )
 
+STAY_SECONDS = TrackingSettings.rest_time + 1.0
+
 
 class _Recognition:
-    """What observer and coordinator do between them. A decision takes one step to take effect."""
+    """What observer and coordinator do between them. A decision takes effect at the next pose."""
 
     def __init__(self, trial: Trial, planner: GridPlanner, setup: Setup) -> None:
-        self._tracker = Tracker(trial.field.goals, planner, setup.method, TrackingSettings())
+        self.tracker = Tracker(
+            trial.field.goals, planner, setup.method, TrackingSettings(), setup.habits
+        )
         self._sightings = SightingFilter(SightingSettings())
         self._policy = WaryPolicy(
             partial(make_policy, trial.field.goals, setup.policy), TrustSettings()
@@ -45,13 +50,20 @@ class _Recognition:
         seen, _ = self._sightings.accept(fix)
         if seen is None:
             return self._decided
-        self.ranking = ranking = self._tracker.update(seen)
-        doubts = ranking.none_of_these or 0.0, 0, self._tracker.moved
+        self.ranking = ranking = self.tracker.update(seen)
+        doubts = ranking.none_of_these or 0.0, 0, self.tracker.moved
         target = self._policy.choose(
             Forecast(seen.time, ranking.probabilities, seen.pose[:2], *doubts)
         )
         due, self._decided = self._decided, target.poses[0] if target else None
         return due
+
+
+def _with_forecast(moment: Moment, prospect: Prospect | None) -> Moment:
+    if prospect is None:
+        return moment
+    ahead = prospect.positions(np.arange(MAX_HORIZON + 1)).tolist()
+    return replace(moment, eta=prospect.eta, ahead=ahead)
 
 
 def play(
@@ -61,19 +73,21 @@ def play(
     rng: np.random.Generator,
     watch: Watcher | None = None,
 ) -> Outcome:
-    teammate = Robot(trial.field.teammate, planner)
-    supporter = Robot(trial.field.starts[trial.start], planner)
+    teammate = Robot(trial.field.teammate, planner, trial.field.top_speed)
+    supporter = Robot(trial.field.starts[trial.start], planner, trial.field.top_speed)
     recognition = _Recognition(trial, planner, setup)
-    teammate.drive_to(trial.field.teammate_pose(trial.first_goal))
-    feint, sent, goals_sent, moved_until = trial.feint, None, 0, 0.0
+    teammate.drive_to(trial.first_aim)
+    has_turned, sent, goals_sent, moved_until = False, None, 0, 0.0
     closest = math.inf
     for step in range(round(TIME_LIMIT / STEP_SECONDS)):
         now = step * STEP_SECONDS
         closest = min(closest, distance(teammate.pose[:2], supporter.pose[:2]))
-        if feint and (teammate.driven >= feint.metres or teammate.goal is None):
+        if not has_turned and trial.turns_to_goal(teammate.pose):
             teammate.drive_to(trial.field.teammate_pose(trial.goal))
-            feint = None
-        if trial.arm == RECOGNITION:
+            has_turned = True
+        if trial.recognises and step % setup.pose_steps:
+            wanted = sent
+        elif trial.recognises:
             wanted = recognition.wanted(Fix(now, teammate.noisy_pose(rng, setup.pose_noise)))
         else:
             wanted = trial.support if trial.arm == FULL_KNOWLEDGE or not teammate.goal else None
@@ -82,13 +96,21 @@ def play(
             goals_sent += wanted is not None
             supporter.drive_to(wanted) if wanted else supporter.stop()
         if watch and recognition.ranking:
-            watch(Moment(now, teammate.pose, supporter.pose, recognition.ranking.probabilities))
+            moment = Moment(
+                now, teammate.pose, supporter.pose, recognition.ranking.probabilities, sent
+            )
+            watch(_with_forecast(moment, recognition.tracker.prospect()))
         if supporter.goal:
             moved_until = now + STEP_SECONDS
         elif not teammate.goal and trial.is_supporting(supporter.pose):
             break
         teammate.step(STEP_SECONDS)
         supporter.step(STEP_SECONDS)
+    if setup.habits:  # a leg teaches only once the teammate has rested
+        for pause in np.arange(
+            STEP_SECONDS, STAY_SECONDS, setup.pose_steps * STEP_SECONDS
+        ).tolist():
+            recognition.wanted(Fix(now + pause, teammate.noisy_pose(rng, setup.pose_noise)))
     arrived = not supporter.goal and trial.is_supporting(supporter.pose)
     return Outcome(
         recognized=recognition.ranking.top if recognition.ranking else None,

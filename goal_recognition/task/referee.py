@@ -1,4 +1,4 @@
-"""Runs the soccer task on live nodes, embedded or in Gazebo: starts it, watches, and times it."""
+"""Plays a run on live nodes, embedded or in Gazebo: starts it, watches, and times it."""
 
 from __future__ import annotations
 
@@ -10,7 +10,9 @@ from typing import Any
 
 from action_msgs.msg import GoalStatus, GoalStatusArray
 from diagnostic_msgs.msg import DiagnosticArray
-from nav_msgs.msg import Odometry
+from geometry_msgs.msg import PoseStamped
+from nav_msgs.msg import Odometry, Path
+from std_msgs.msg import Float64
 
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.support.conduct import ConductSettings
@@ -43,6 +45,9 @@ class Referee(WaitingNode):
         self.now = 0.0  # simulated seconds, by the odometry's stamps
         self.forecast: Forecast | None = None
         self.health: dict[str, tuple[bytes, str]] = {}
+        self._target: Pose | None = None
+        self._eta: float | None = None
+        self._ahead: list[tuple[float, float]] = []
         self._latest_goal = b""
         self._goal_ids: set[bytes] = set()
         self._succeeded_at: float | None = None
@@ -57,6 +62,9 @@ class Referee(WaitingNode):
             )
         for kind, topic, callback, qos in [
             (Detection3DArray, "/supporter/ranked_goals", self._take_ranking, newest()),
+            (PoseStamped, "/supporter/support_target", self._take_target, latched()),
+            (Float64, "/supporter/time_to_arrival", self._take_eta, latched()),
+            (Path, "/supporter/forecast_path", self._take_path, latched()),
             (DiagnosticArray, "/diagnostics", self._take_health, reliable(10)),
             (
                 GoalStatusArray,
@@ -92,17 +100,14 @@ class Referee(WaitingNode):
         for conduct in teammate, supporter:
             conduct.forget_position()  # the robots may have been put back
         began, earlier_goals, metres = self.now, len(self._goal_ids), 0.0
-        self._succeeded_at, last, feint = None, self.poses["supporter"], trial.feint
-        self._send("teammate", trial.field.teammate_pose(trial.first_goal))
+        self._succeeded_at, last, has_turned = None, self.poses["supporter"], False
+        self._send("teammate", trial.first_aim)
         arrived = told = False
         closest = math.inf
         while self.now - began < TIME_LIMIT and not (arrived and teammate.arrived):
-            if (
-                feint
-                and distance(self.poses["teammate"][:2], trial.field.teammate[:2]) > feint.metres
-            ):
+            if not has_turned and trial.turns_to_goal(self.poses["teammate"]):
                 self._send("teammate", trial.field.teammate_pose(trial.goal))
-                feint = None
+                has_turned = True
             knows = trial.arm == FULL_KNOWLEDGE or (
                 trial.arm == ZERO_KNOWLEDGE and teammate.arrived
             )
@@ -116,7 +121,8 @@ class Referee(WaitingNode):
             arrived = self._succeeded_at is not None and trial.is_supporting(pose)
             if watch and self.forecast:
                 chances = self.forecast.probabilities
-                watch(Moment(self.now - began, self.poses["teammate"], pose, chances))
+                plans = self._target, self._eta, self._ahead
+                watch(Moment(self.now - began, self.poses["teammate"], pose, chances, *plans))
         for robot in ROBOTS:
             self._send(robot, None)
         self.wait_for(lambda: teammate.idle and supporter.idle, "the robots to stop")
@@ -145,6 +151,15 @@ class Referee(WaitingNode):
     def _take_ranking(self, message: Detection3DArray) -> None:
         if message.detections:
             self.forecast = read_forecast(message.detections[0])
+
+    def _take_target(self, message: PoseStamped) -> None:
+        self._target = to_pose(message.pose)
+
+    def _take_eta(self, message: Float64) -> None:
+        self._eta = None if math.isnan(message.data) else message.data
+
+    def _take_path(self, message: Path) -> None:
+        self._ahead = [to_pose(stamped.pose)[:2] for stamped in message.poses]
 
     def _take_health(self, message: DiagnosticArray) -> None:
         self.health.update({s.name: (s.level, s.message) for s in message.status})

@@ -38,10 +38,16 @@ def table(result: dict[str, Any]) -> str:
                 f"{r['gap_closed']:12.1%}{r['closest']:13.2f}"
                 for r in rows
             ),
-            f"Simulated seconds; {result['runs']} runs an arm, {result['not_arrived']} did not"
-            f" arrive. With recognition the supporter drove {result['metres']:.2f} m"
-            f" and was sent {result['goals_sent']:.2f} goals a run.",
+            footnote(result),
         ]
+    )
+
+
+def footnote(result: dict[str, Any]) -> str:
+    return (
+        f"Simulated seconds; {result['runs']} runs an arm, {result['not_arrived']} did not"
+        f" arrive. With recognition the supporter drove {result['metres']:.2f} m"
+        f" and was sent {result['goals_sent']:.2f} goals a run."
     )
 
 

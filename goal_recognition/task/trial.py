@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from goal_recognition.core.geometry import Pose, distance
+from goal_recognition.core.habits.memory import Habits
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.task.field import Field
@@ -13,6 +14,7 @@ from goal_recognition.task.field import Field
 # The paper's three arms: the supporter is told the goal, recognises it, or waits to see it reached.
 FULL_KNOWLEDGE, RECOGNITION, ZERO_KNOWLEDGE = ARMS = ("fk", "ogr", "zk")
 TIME_LIMIT = 180.0  # simulated seconds
+PASSING = 0.6  # metres; far enough from a detour that the teammate has not begun to stop
 AT_POSITION = 0.4  # metres; Nav2 stops about 0.22 m short
 
 
@@ -31,14 +33,27 @@ class Trial:
     start: str
     arm: str = RECOGNITION
     feint: Feint | None = None
+    detour: Pose | None = None  # a place off its shortest way that the teammate passes
 
     @property
     def support(self) -> Pose:
         return self.field.goal(self.goal).supports[0]
 
     @property
-    def first_goal(self) -> str:
-        return self.feint.decoy if self.feint else self.goal
+    def recognises(self) -> bool:
+        return self.arm not in (FULL_KNOWLEDGE, ZERO_KNOWLEDGE)
+
+    @property
+    def first_aim(self) -> Pose:
+        return self.detour or self.field.teammate_pose(
+            self.feint.decoy if self.feint else self.goal
+        )
+
+    def turns_to_goal(self, teammate: Pose) -> bool:
+        """Whether a feint or a detour ends here."""
+        if self.feint:
+            return distance(teammate[:2], self.field.teammate[:2]) >= self.feint.metres
+        return self.detour is not None and distance(teammate[:2], self.detour[:2]) <= PASSING
 
     def is_supporting(self, supporter: Pose) -> bool:
         return distance(supporter[:2], self.support[:2]) <= AT_POSITION
@@ -50,12 +65,18 @@ class Trial:
 
 @dataclass(frozen=True)
 class Moment:
-    """`time` is in simulated seconds from the teammate's start."""
+    """`time` is in simulated seconds from the teammate's start.
+
+    `target` is where the supporter was last sent. `eta` and `ahead` are the teammate's forecast.
+    """
 
     time: float
     teammate: Pose
     supporter: Pose
     probabilities: Mapping[str, float]
+    target: Pose | None = None
+    eta: float | None = None
+    ahead: Sequence[Sequence[float]] = ()
 
 
 Watcher = Callable[[Moment], None]
@@ -84,3 +105,5 @@ class Setup:
     method: MethodSettings
     policy: PolicySettings
     pose_noise: float = 0.0
+    pose_steps: int = 1  # of the simulation, between two poses
+    habits: Habits | None = None  # used, and added to, by each run in one process

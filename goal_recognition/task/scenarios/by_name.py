@@ -1,5 +1,6 @@
 """The scenarios, by the names that `--scenario` takes."""
 
+from goal_recognition.task.scenarios.errands import ERRANDS
 from goal_recognition.task.scenarios.feint import FEINT
 from goal_recognition.task.scenarios.paper import PAPER
 from goal_recognition.task.scenarios.shared_route import SHARED_ROUTE
@@ -8,4 +9,5 @@ SCENARIOS = {
     "paper": PAPER,
     "shared-route": SHARED_ROUTE,
     "feint": FEINT,
+    "errands": ERRANDS,
 }

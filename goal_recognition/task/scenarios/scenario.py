@@ -10,20 +10,22 @@ import numpy as np
 
 from goal_recognition.task import results
 from goal_recognition.task.field import Field
-from goal_recognition.task.trial import ARMS, Trial
+from goal_recognition.task.trial import ARMS, Setup, Trial
 
 
 @dataclass(frozen=True)
 class Scenario:
     """`trials` makes that many rounds of runs. Each run is then played once in each of `arms`.
 
-    `field` has the map of them all. `summary` gives the JSON, and `table` puts that into words.
+    `field` has the map of them all. `setups` is given the user's, and names the arms that play with
+    another. `summary` gives the JSON, and `table` puts that into words.
     """
 
     field: Callable[[], Field]
     trials: Callable[[int, np.random.Generator], list[Trial]]
     arms: tuple[str, ...] = ARMS
     in_gazebo: bool = False  # whether Gazebo's world has its obstacles
+    setups: Callable[[Setup], dict[str, Setup]] = lambda _: {}
     summary: Callable[[results.Runs], dict[str, Any]] = results.summary
     table: Callable[[dict[str, Any]], str] = results.table
 
