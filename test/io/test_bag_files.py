@@ -1,7 +1,10 @@
 import math
+import re
 import shutil
 import sqlite3
+import sys
 from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,7 +12,7 @@ from scene import GOALS, LEFT, RIGHT, Script
 
 from goal_recognition import recognize
 from goal_recognition.core.errors import GoalRecognitionWarning, InputError
-from goal_recognition.io.tracks.reader import read_track
+from goal_recognition.io.tracks.reader import read_track, read_tracks
 
 pytest.importorskip("rosbags", reason="reading bags needs the bags extra")
 from rosbags import rosbag1, rosbag2, typesys
@@ -218,3 +221,52 @@ def test_a_file_that_is_no_bag_is_named(tmp_path, name, content):
     (tmp_path / name).write_bytes(content)
     with pytest.raises(InputError, match=f"{name}: cut short, damaged or no bag"):
         read_track(tmp_path / name)
+
+
+def moves(link, count=3, topic="/tf", y=0):
+    return [(topic, TF, k + 1, link, k, y, 0) for k in range(count)]
+
+
+def test_a_bag_of_only_tf_follows_the_base_and_not_its_parts_or_its_odometry(tmp_path):
+    mounted = ("/tf_static", TF, 0, "base_footprint>base_link", 0, 0, 0)
+    driven, spun = moves("odom>base_footprint"), moves("base_link>wheel")
+    corrected = ("/tf", TF, 2.5, "map>odom", 11, 20, math.pi / 2)
+    events = [mounted, driven[0], LOCALISED, *spun, driven[1], corrected, driven[2]]
+    track = read_track(record(tmp_path, "mcap", events))
+    assert track.positions[:, :2] == pytest.approx(np.array([[10, 20], [10, 21], [11, 22]]))
+    assert track.times.tolist() == [1, 2, 3]
+    assert track.drifts[-1, 0] == pytest.approx(1)  # the correction is no travel
+
+
+@pytest.mark.parametrize(
+    ("events", "names"),
+    [
+        (moves("map>a") + moves("map>b", y=5), ["a", "b"]),
+        (
+            moves("map>base_link", topic="/a/tf") + moves("map>base_link", topic="/b/tf", y=5),
+            ["a/base_link", "b/base_link"],
+        ),
+    ],
+)
+def test_each_robot_in_tf_is_an_agent(tmp_path, events, names):
+    file = record(tmp_path, "mcap", events)
+    assert list(read_tracks(file)) == names
+    with pytest.raises(InputError, match=f'"{names[0]}", "{names[1]}".*--agent'):
+        read_track(file)
+    assert read_track(file, agent=names[1]).positions.tolist() == [[k, 5, 0] for k in range(3)]
+
+
+def test_tf_that_does_not_reach_the_goals_frame_asks(tmp_path):
+    file = record(tmp_path, "mcap", [*moves("odom>base_link"), ("/goal", POSE, 1, "map", 9, 9, 0)])
+    with pytest.raises(InputError, match=r'"odom".*"map".*--track-frame'):
+        read_track(file, "/tf")
+    assert read_track(file, "/tf", track_frame="odom").positions[:, 0].tolist() == [0, 1, 2]
+
+
+def test_without_rosbags_the_message_has_the_guides_command(tmp_path, monkeypatch):
+    file = record(tmp_path, "mcap", drive(1))
+    monkeypatch.setitem(sys.modules, "rosbags.typesys", None)
+    guide = (Path(__file__).parents[2] / "docs" / "deployment.md").read_text(encoding="utf-8")
+    command = next(line for line in guide.splitlines() if line.endswith("--user rosbags")).strip()
+    with pytest.raises(InputError, match=re.escape(command)):
+        read_track(file)

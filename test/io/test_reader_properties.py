@@ -5,7 +5,9 @@ import io
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
+import writers
 import yaml
 
 from goal_recognition.core.errors import InputError
@@ -27,6 +29,11 @@ POINTS = st.lists(NUMBERS, min_size=2, max_size=2)
 NAMES = st.text("01e.-no$=:#,'\"[é倉я", min_size=1, max_size=6)
 SCRAPS = st.sampled_from([*"\"',;:-#&*[]{}\n\t\0 9", "1e999", "null", "<<: ", "\ufeff", "é", "(s)"])
 EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 6), SCRAPS | st.just("")), max_size=4)
+
+DAMAGED = [
+    *(writers.echo_csv, writers.echo_yaml, writers.bag2csv, writers.plotjuggler),
+    *(writers.foxglove, writers.kitti, writers.vicon, writers.motive),
+]
 
 
 @pytest.fixture(scope="module")
@@ -62,6 +69,22 @@ def test_any_track_comes_back_as_written(folder, points, order, marks, encoding,
     assert read_track(folder / "track.csv").positions.tolist() == points
 
 
+@pytest.mark.parametrize("write", writers.SELF_DESCRIBING)
+@settings(seeded, max_examples=10)
+@given(
+    count=st.integers(2, 30),
+    start=POINTS,
+    yaw=st.floats(-3, 3),
+    end=st.sampled_from(["\n", "\r\n"]),
+)
+def test_any_walk_comes_back_from_any_tools_file(folder, write, count, start, yaw, end):
+    poses = writers.walk(count, *start, yaw)
+    (folder / "walk").write_bytes(write(poses).replace("\n", end).encode())
+    track = read_track(folder / "walk")
+    assert track.positions[:, :2] == pytest.approx(np.array([(p.x, p.y) for p in poses]))
+    assert np.cos(track.headings - [p.yaw for p in poses]) == pytest.approx(1)
+
+
 @pytest.mark.parametrize(
     ("reader", "clean"),
     [
@@ -73,8 +96,9 @@ def test_any_track_comes_back_as_written(folder, points, order, marks, encoding,
             read_suite,
             json.dumps({"id": 1, "goals": {"a": [1, 2]}, "truth": [[0, "a"]], "track": [[0] * 3]}),
         ),
+        *((read_track, write(writers.walk(2))) for write in DAMAGED),
     ],
-    ids=["goals", "map", "csv", "tum", "suite"],
+    ids=["goals", "map", "csv", "tum", "suite", *(write.__name__ for write in DAMAGED)],
 )
 @seeded
 @given(edits=EDITS)

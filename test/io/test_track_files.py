@@ -111,7 +111,7 @@ def test_what_is_left_out_or_assumed_gets_a_warning(read, text, message):
         ("t,east,north\n0,1,2", '"t,east,north" names no columns x and y'),
         ("0,1,2,3", "what the 4 columns are"),
         ("t,x,X,y\n0,1,2,3", 'line 1: "x" and "X" could both be x'),
-        ("t,x (ft),y\n0,1,2", 'line 1: "x (ft)" has an unknown unit'),
+        ("t,x (px),y\n0,1,2", '"x (px)" has an unknown unit; give --units'),
         (CLEAN + "1,2,5,3,5", "line 4: there are 5 values for 3 columns"),
         (CLEAN + "1,2", 'line 4: the line ends before "y"'),
         (CLEAN + "1,inf,2", 'line 4: "x" is "inf"'),
@@ -122,8 +122,8 @@ def test_what_is_left_out_or_assumed_gets_a_warning(read, text, message):
         ("t;x;y\n0;1,5;2\n1;1.250;2", 'line 3: "1.250" has another decimal mark'),
         ('t,x,y,note\n0,1,2,"open\n1,2,3,b\n', "line 2: a quotation mark is never closed"),
         ("t,x,y\n01/02/2024 10:00:00,1,2", "like 2024-05-31 14:30:00"),
-        ("t,x,y\n45352.416667,1,2\n45352.416678,1,2", 'name it "t (days)" or "t (s)"'),
-        ("t,x,y,yaw\n0,1,2,90", 'name it "yaw (deg)" or "yaw (rad)"'),
+        ("t,x,y\n45352.416667,1,2\n45352.416678,1,2", "give --units days or --units s"),
+        ("t,x,y,yaw\n0,1,2,90", "give --units deg or --units rad"),
     ],
 )
 def test_what_is_wrong_or_ambiguous_is_named(read, text, message):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections import deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,14 @@ from typing import Any
 import numpy as np
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.poses.placing import Fix, Placer, Report
+from goal_recognition.core.poses.placing import Placer, Report, moving_link
 from goal_recognition.core.poses.sightings import RecordedDrift, SightingSettings
-from goal_recognition.core.poses.transforms import Transform, TransformTree
+from goal_recognition.core.poses.transforms import Hop, Link, Transform, TransformTree
 from goal_recognition.core.track import Track
 from goal_recognition.io.reporting import FilePath, quoted, warn
+from goal_recognition.io.tracks.options import TrackOptions, listing
 from goal_recognition.io.tracks.recordings import BAG_SUFFIXES, TF_TYPES, Message, Recording
+from goal_recognition.io.tracks.robots import Survey
 
 POSE_TYPES = (
     "nav_msgs/msg/Odometry",
@@ -34,25 +36,62 @@ def is_bag(path: FilePath) -> bool:
     return path.suffix.lower() in BAG_SUFFIXES or path.name == "metadata.yaml" or path.is_dir()
 
 
-def read_bag(path: FilePath, topic: str | None, frame: str) -> Track:
-    """The poses on `topic`, or on the only topic with poses, in `frame`."""
+def read_bag(path: FilePath, options: TrackOptions) -> dict[str, Track]:
+    """Each agent's poses on the topic, or the robots in TF if no topic has poses."""
     recording = Recording(Path(path), (*POSE_TYPES, *TF_TYPES))
-    topic = _choose_topic(recording.topics, topic, path)
-    messages = recording.messages({topic, *_tf_topics(recording.topics, topic)})
-    return _track(_poses(messages, topic, frame, path), f"{path}, {topic}")
+    frame, topics = options.track_frame or options.frame, recording.topics
+    chosen = _choose_topics(topics, options.topic, path)
+    followers: dict[str, _Follower] = {}
+    if topics[chosen[0]] in POSE_TYPES:
+        messages = recording.messages({chosen[0], *_tf_topics(topics, chosen[0])})
+        followers = _follow_poses(messages, chosen[0], frame, path)
+    else:
+        for topic in chosen:
+            # Robots with TF topics of their own use the same names for their frames.
+            prefix = topic.rpartition("/")[0].strip("/") + "/" if len(chosen) > 1 else ""
+            followers |= _follow_frames(recording, topic, prefix.lstrip("/"), options, path)
+        if not followers:
+            cause = f"moves {quoted(options.agent)}" if options.agent else "moves a robot"
+            raise InputError(
+                f"{path}: no topic has messages with poses, and no transform {cause}; "
+                "name a frame that moves with --agent"
+            )
+    if options.agent is not None:
+        wanted = options.agent.lstrip("/")
+        if wanted not in followers:
+            known = (
+                f"give --agent one of {listing(followers)}" if any(followers) else "leave it out"
+            )
+            raise InputError(
+                f"{path}: {chosen[0]} has no agent {quoted(wanted)}; {known}, "
+                "or follow a frame with --topic /tf"
+            )
+        followers = {wanted: followers[wanted]}
+    if not followers:
+        raise InputError(f"{path}, {chosen[0]}: no pose can be read; choose another topic")
+    return {name: follower.track() for name, follower in followers.items()}
 
 
-def _choose_topic(types: Mapping[str, str], wanted: str | None, path: FilePath) -> str:
+def _choose_topics(types: Mapping[str, str], wanted: str | None, path: FilePath) -> list[str]:
+    """One topic with poses, or those with transforms."""
     candidates = sorted(name for name, kind in types.items() if kind in POSE_TYPES)
-    if not candidates:
+    tf = sorted(name for name, kind in types.items() if kind in TF_TYPES and _is_tf(name))
+    if not candidates and not tf:
         kinds = ", ".join(kind.rpartition("/")[2] for kind in POSE_TYPES)
-        raise InputError(f"{path}: no topic has messages with poses; record one of {kinds}")
-    chosen = [name for name in candidates if wanted is None or name.strip("/") == wanted.strip("/")]
+        raise InputError(f"{path}: no topic has messages with poses; record /tf, or one of {kinds}")
+    if wanted is None and not candidates:
+        return tf
+    named = [name for name in candidates + tf if name.strip("/") == (wanted or "").strip("/")]
+    chosen = candidates if wanted is None else named
     if len(chosen) == 1:
-        return chosen[0]
+        return chosen
     cause = "several topics have poses" if chosen else f"there are no poses on {quoted(wanted)}"
-    listing = ", ".join(f"{name} ({types[name].rpartition('/')[2]})" for name in candidates)
-    raise InputError(f"{path}: {cause}; choose one with --topic: {listing}")
+    choices = ", ".join(f"{name} ({types[name].rpartition('/')[2]})" for name in candidates + tf)
+    raise InputError(f"{path}: {cause}; choose one with --topic: {choices}")
+
+
+def _is_tf(topic: str) -> bool:
+    return topic.rpartition("/")[2] == "tf"
 
 
 def _tf_topics(types: Mapping[str, str], topic: str) -> list[str]:
@@ -67,25 +106,22 @@ def _tf_topics(types: Mapping[str, str], topic: str) -> list[str]:
     return chosen
 
 
-def _poses(
+def _follow_poses(
     messages: Iterable[Message], topic: str, frame: str, path: FilePath
-) -> Iterator[tuple[float, Fix, bool]]:
-    """Each pose's time of receipt, its place, and whether a transform was too old for that.
+) -> dict[str, _Follower]:
+    """A pose takes the latest transforms recorded before it, as a node would have.
 
-    A pose takes the latest transforms recorded before it, as a node would have. Those from before
-    the first transform wait for it.
+    Those from before the first transform wait for it. Each child frame is an agent.
     """
-    tree, placer = TransformTree(), Placer(SightingSettings.transform_timeout)
+    tree, unnamed = TransformTree(), False
+    followers: dict[str, _Follower] = defaultdict(lambda: _Follower(f"{path}, {topic}"))
     waiting: deque[Message] = deque()
-    unnamed = False
     for message in messages:
         if message.topic == topic:
             waiting.append(message)
             unnamed |= not message.content.header.frame_id
         else:
-            for link in message.content.transforms:
-                parent, static = link.header.frame_id, message.topic.endswith("tf_static")
-                tree.set(parent, link.child_frame_id, _stamp(link), _values(link), static)
+            _note_transforms(message, tree)
         while waiting:
             pose = waiting[0].content
             route = tree.route(source := pose.header.frame_id or frame, frame)
@@ -93,23 +129,67 @@ def _poses(
                 break
             received, values = waiting.popleft().received, _values(pose)
             local = Transform.of(values[:3], values[3:] if _has_heading(values) else (0, 0, 0, 0))
-            # One that was recorded only once is a static transform on the wrong topic.
-            moving = [hop for hop in route if hop.link.renewals > 1]
-            blind = placer.old_link(_stamp(pose) or received, moving) is not None
             report = Report(_stamp(pose), source, local, hasattr(pose, "twist"))
-            fix = placer.place(report, route, blind)
-            yield received, fix if _has_heading(values) else replace(fix, oriented=None), blind
+            agent = getattr(pose, "child_frame_id", "").lstrip("/")
+            followers[agent].add(received, report, route, _has_heading(values))
     if waiting:
-        source, own = quoted(waiting[0].content.header.frame_id), topic.rpartition("/")[0]
-        needed = f"{own}/tf and {own}/tf_static"
-        needed += " (or /tf and /tf_static, if the robot uses those)" if own else ""
-        raise InputError(
-            f"{path}: {topic} has poses in the frame {source}, and the recorded TF does not join "
-            f"it to the goals' frame {quoted(frame)}; record {needed}, choose another "
-            f"topic, or give the goals in {source}"
+        raise _not_joined(
+            f"{path}: {topic} has poses", waiting[0].content.header.frame_id, topic, frame
         )
     if unnamed:
         warn(f"{path}: poses on {topic} name no frame, so they are taken to be in {quoted(frame)}")
+    return dict(followers)
+
+
+def _follow_frames(
+    recording: Recording, topic: str, prefix: str, options: TrackOptions, path: FilePath
+) -> dict[str, _Follower]:
+    """As in the observer, each renewal of the link that moves a frame is a pose of that frame."""
+    topics, survey = _tf_topics(recording.topics, topic), Survey()
+    for message in recording.messages(topics):
+        _note_transforms(message, survey)
+    tree, target, frames = survey.tree, options.track_frame or options.frame, survey.robots()
+    if options.agent is not None:
+        wanted = options.agent.lstrip("/")
+        own = wanted[len(prefix) :] if wanted.startswith(prefix) else None
+        frames = [own] if own is not None and own in tree.links else []
+    moved: dict[str, str] = {}  # each frame that is followed, by the child of its moving link
+    for frame in frames:
+        route = tree.route(frame, target)
+        if route is None:
+            source = tree.links[frame].parent
+            raise _not_joined(f"{path}: {topic} has {quoted(frame)}", source, topic, target)
+        if link := moving_link(route):
+            moved[link.child] = frame
+    followers = {frame: _Follower(f"{path}, {prefix}{frame}") for frame in moved.values()}
+    reported: dict[str, tuple[Link, int]] = {}
+    for message in recording.messages(topics) if moved else ():
+        _note_transforms(message, tree)
+        for child in (t.child_frame_id.lstrip("/") for t in message.content.transforms):
+            route = tree.route(moved[child], target) if child in moved else None
+            link = tree.links.get(child)
+            if route and link and reported.get(child) != (link, link.renewals):
+                reported[child] = link, link.renewals
+                report = Report(link.stamp, moved[child])
+                followers[moved[child]].add(message.received, report, route)
+    return {prefix + frame: follower for frame, follower in followers.items()}
+
+
+def _note_transforms(message: Message, tree: TransformTree | Survey) -> None:
+    for link in message.content.transforms:
+        parent, static = link.header.frame_id, message.topic.endswith("tf_static")
+        tree.set(parent, link.child_frame_id, _stamp(link), _values(link), static)
+
+
+def _not_joined(what: str, source: str, topic: str, frame: str) -> InputError:
+    own = topic.rpartition("/")[0]
+    needed = f"{own}/tf and {own}/tf_static"
+    needed += " (or /tf and /tf_static, if the robot uses those)" if own else ""
+    return InputError(
+        f"{what} in the frame {quoted(source)}, and the recorded TF does not join it to the "
+        f"goals' frame {quoted(frame)}; record {needed}, choose another topic, give --track-frame "
+        f"{quoted(source)} if the two coincide, or give the goals in {quoted(source)}"
+    )
 
 
 def _stamp(message: Any) -> float:
@@ -132,27 +212,42 @@ def _has_heading(values: Sequence[float]) -> bool:
     return any(values[3:]) and all(map(math.isfinite, values[3:]))
 
 
-def _track(poses: Iterable[tuple[float, Fix, bool]], place: str) -> Track:
-    """Each row holds the time of receipt, stamp, x, y, z, yaw, drift and whether it was blind."""
-    table, left_out, drifts = array("d"), 0, RecordedDrift(SightingSettings())
-    for received, fix, blind in poses:
+class _Follower:
+    """One agent's poses, as rows of time of receipt, stamp, x, y, z, yaw, drift and blindness."""
+
+    def __init__(self, place: str) -> None:
+        self._place, self._table, self._left_out = place, array("d"), 0
+        self._placer = Placer(SightingSettings.transform_timeout)
+        self._drifts = RecordedDrift(SightingSettings())
+
+    def add(
+        self, received: float, report: Report, route: Sequence[Hop], oriented: bool = True
+    ) -> None:
+        # One that was recorded only once is a static transform on the wrong topic.
+        moving = [hop for hop in route if hop.link.renewals > 1]
+        blind = self._placer.old_link(report.time or received, moving) is not None
+        fix = self._placer.place(report, route, blind)
         if not all(map(math.isfinite, (*fix.pose, fix.height))):
-            left_out += 1
-            continue
-        (x, y, yaw), timed = fix.pose, fix if fix.time else replace(fix, time=received)
-        heading = math.nan if fix.oriented is None else yaw
-        table.extend(
-            [received, fix.time, x, y, fix.height, heading, *drifts.at(timed, blind), blind]
-        )
-    rows = np.array(table).reshape(-1, 10)
-    if not len(rows):
-        raise InputError(f"{place}: no pose can be read; choose another topic")
-    if left_out:
-        warn(f"{place}: poses that hold NaN or infinity are left out ({left_out:,} in all)")
-    if count := int(rows[:, 9].sum()):
-        warn(f"{place}: a transform is too old for {count:,} poses, so they do not count as motion")
-    times = rows[:, 1]
-    if not times.any() or (np.diff(times) < 0).any():
-        warn(f"{place}: the stamps are unset or go back, so the times of recording are used")
-        times = np.maximum.accumulate(rows[:, 0])
-    return replace(Track.of(rows[:, 2:5], times, rows[:, 5]), drifts=rows[:, 6:9])
+            self._left_out += 1
+            return
+        timed = replace(fix, time=fix.time or received, oriented=fix.oriented if oriented else None)
+        (x, y, yaw), drift = fix.pose, self._drifts.at(timed, blind)
+        heading = yaw if oriented else math.nan
+        self._table.extend([received, fix.time, x, y, fix.height, heading, *drift, blind])
+
+    def track(self) -> Track:
+        place, rows = self._place, np.array(self._table).reshape(-1, 10)
+        if not len(rows):
+            raise InputError(f"{place}: no pose can be read; choose another topic")
+        if count := self._left_out:
+            warn(f"{place}: poses that hold NaN or infinity are left out ({count:,} in all)")
+        if count := int(rows[:, 9].sum()):
+            warn(
+                f"{place}: a transform is too old for {count:,} poses, "
+                "so they do not count as motion"
+            )
+        times = rows[:, 1]
+        if not times.any() or (np.diff(times) < 0).any():
+            warn(f"{place}: the stamps are unset or go back, so the times of recording are used")
+            times = np.maximum.accumulate(rows[:, 0])
+        return replace(Track.of(rows[:, 2:5], times, rows[:, 5]), drifts=rows[:, 6:9])

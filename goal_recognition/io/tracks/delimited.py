@@ -1,76 +1,178 @@
-"""Tracks from delimited text (CSV, TSV, TUM), wherever the header stands, or with none."""
+"""Delimited text as a table, wherever the header stands, or with none."""
 
 from __future__ import annotations
 
 import itertools
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.track import Track
 from goal_recognition.io.reporting import FilePath, errors_at, quoted, warn
-from goal_recognition.io.text import read_text
-from goal_recognition.io.tracks.columns import Column, columns_by_name, names_a_position
+from goal_recognition.io.tracks.formats import FORMATS, PLAIN, Format, Heads, Table, marked_format
 from goal_recognition.io.tracks.lines import count_numbers, is_remark, records, split_cells
-from goal_recognition.io.tracks.samples import Samples
+from goal_recognition.io.tracks.names import names_a_position, same_name
+from goal_recognition.io.tracks.options import TrackOptions
+from goal_recognition.io.tracks.series import series_columns
+from goal_recognition.io.tracks.units import unit_of
 
-MAX_TRACK_BYTES = 250_000_000
 MAX_TITLE_LINES = 100
+MAX_COLUMNS = 10_000
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
-_ADD_HEADER = 'put a line such as "t,x,y" or "t,x,y,yaw" above the samples'
+_UNITS = "and any units other than s, m and rad as in --units ms,mm"
+_IN_ORDER = f"name them in order, as in --columns t,agent,x,y, {_UNITS}"
+_BY_NAME = f"say which they are, as in --columns t=NAME,x=NAME,y=NAME, {_UNITS}"
 
 
-def read_delimited(path: FilePath) -> Track:
-    lines = read_text(path, MAX_TRACK_BYTES).lines()
-    first_lines = list(itertools.islice(lines, MAX_TITLE_LINES))
-    start, delimiter, columns, width = _layout(first_lines, path)
-    table = Samples(columns, width, delimiter)
-    for number, line in records(itertools.chain(first_lines[start:], lines), start, delimiter):
-        try:
-            table.add(line, number)
-        except InputError as error:
-            raise InputError(f"{path}, line {number}: {error}") from None
-    return table.track(path)
+class _Layout(NamedTuple):
+    """`line` counts from 0. It is the header, or the first sample if there are no `names`."""
+
+    line: int
+    delimiter: str
+    names: list[str]
 
 
-def _layout(lines: list[str], path: FilePath) -> tuple[int, str, list[Column], int]:
-    """Where the samples start, their delimiter, the columns that matter, and how many there are.
+def delimited_table(lines: Iterator[str], options: TrackOptions, path: FilePath) -> Table:
+    top = list(itertools.islice(lines, MAX_TITLE_LINES))
+    index, delimiter, names = _layout(top, options, path)
+    start, preamble = index + bool(names), "".join(top[:index])
+    if names:
+        if names[0] in ("#", "%") and top[index].split()[0] == names[0]:  # no column's name
+            names = names[1:]
+        names, form = [name.strip() for name in names], marked_format(preamble + top[index])
+        above = [split_cells(line, delimiter) for line in top[:index] if not is_remark(line)]
+        heads = form.heads(above, names) if form.heads else Heads(names)
+        if units := _units_below(top[start : start + 1], delimiter):
+            pairs = itertools.zip_longest(heads.names, units[: len(names)])
+            heads = Heads([f"{n} ({unit})" if n and unit else n for n, unit in pairs], heads.owners)
+            start += 1
+    else:
+        cells = split_cells(top[index], delimiter)
+        form = _bare_format(cells, top[:index], options, path)
+        heads = Heads(form.columns.split() or [""] * len(cells))
+    numbered = records(itertools.chain(top[start:], lines), start, delimiter)
+    rows = _rows(numbered, delimiter, len(heads.names), form, path)
+    return Table(heads, rows, index + 1, form, delimiter, preamble)
 
-    The header is the last line above the first sample that names x and y: a title may do so too.
-    """
-    header: tuple[int, str, list[str]] | None = None
+
+def _layout(lines: list[str], options: TrackOptions, path: FilePath) -> _Layout:
+    """The header is the last line above the first sample that names x and y: a title may too."""
+    header: _Layout | None = None
     for index, line in enumerate(lines):
         with errors_at(f"{path}, line {index + 1}"):
             splits = {delimiter: split_cells(line, delimiter) for delimiter in _DELIMITERS}
-        if header and not is_remark(line) and count_numbers(splits[header[1]]) > 1:
-            break
-        if naming := [d for d, cells in splits.items() if names_a_position(cells)]:
-            header = index, naming[0], splits[naming[0]]
+            if not is_remark(line) and max(map(len, splits.values())) > MAX_COLUMNS:
+                raise InputError(f"there are more columns than the limit of {MAX_COLUMNS:,}")
+        splits = {delimiter: cells[:MAX_COLUMNS] for delimiter, cells in splits.items()}
+        if header and not is_remark(line) and count_numbers(splits[header.delimiter]) > 1:
+            return header
+        if naming := [d for d, cells in splits.items() if _is_header(cells, options)]:
+            header = _Layout(index, naming[0], splits[naming[0]])
         elif is_remark(line):
             continue
-        elif numeric := [
-            d for d, cells in splits.items() if 1 < len(cells) == count_numbers(cells)
-        ]:
+        elif numeric := [d for d, cells in splits.items() if _is_sample(cells, options)]:
             width = len(splits[numeric[0]])
-            if header and len(header[2]) in (width, width + 1):  # as in "# t x y" above commas
-                header = header[0], numeric[0], header[2]
-                break
-            return index, numeric[0], _unnamed_columns(lines[:index], width, path), width
+            if header and len(header.names) in (width, width + 1):  # as in "# t x y" above commas
+                return header._replace(delimiter=numeric[0])
+            return _above_sample(lines[:index], numeric[0], width, options)
     if header is None:
-        raise InputError(f"{path}: no line names the columns x and y; {_ADD_HEADER}")
-    index, delimiter, names = header
-    if names[0] in ("#", "%") and lines[index].split()[0] == names[0]:  # no column's name
-        names = names[1:]
-    with errors_at(f"{path}, line {index + 1}"):
-        return index + 1, delimiter, columns_by_name(names), len(names)
+        wanted = "that --columns names" if _names_chosen(options) else "x and y"
+        raise InputError(f"{path}: no line names the columns {wanted}; {_BY_NAME}")
+    return header
 
 
-def _unnamed_columns(above: list[str], width: int, path: FilePath) -> list[Column]:
-    names = {2: "x y", 3: "t x y", 8: "t x y z qx qy qz qw"}.get(width)
+def _names_chosen(options: TrackOptions) -> list[str]:
+    return [name for name in options.chosen.values() if name and not name.isdecimal()]
+
+
+def _is_header(cells: Sequence[str], options: TrackOptions) -> bool:
+    if len(cells) < 2:
+        return False
+    chosen = _names_chosen(options)
+    if chosen and any(same_name(name, cell) for name in chosen for cell in cells):
+        return sum(any(same_name(n, cell) for cell in cells) for n in chosen) > len(chosen) // 2
+    return names_a_position(cells) or series_columns(cells) is not None
+
+
+def _is_sample(cells: Sequence[str], options: TrackOptions) -> bool:
+    numbers = count_numbers(cells)
+    if 1 < len(cells) == numbers or any(form.fits(cells) for form in FORMATS):
+        return True
+    return numbers > 1 and bool(options.columns) and not _names_chosen(options)
+
+
+def _above_sample(above: list[str], delimiter: str, width: int, options: TrackOptions) -> _Layout:
+    """If flags say what the columns are, a header with unknown names may still state units."""
+    if above and options.columns and not is_remark(above[-1]):
+        names = split_cells(above[-1], delimiter)
+        if len(names) == width:
+            return _Layout(len(above) - 1, delimiter, names)
+    return _Layout(len(above), delimiter, [])
+
+
+def _bare_format(
+    cells: Sequence[str], above: list[str], options: TrackOptions, path: FilePath
+) -> Format:
+    if options.header or {"x", "y"} <= options.chosen.keys():
+        return PLAIN
+    form = next((form for form in FORMATS if form.fits(cells)), None)
     titles = [line.strip() for line in above if not is_remark(line)]
-    if titles and (names is None or width < 8):  # probably a header, with names that are unknown
-        raise InputError(f"{path}: {quoted(titles[-1])} names no columns x and y; {_ADD_HEADER}")
-    if names is None:
-        raise InputError(f"{path}: no line says what the {width} columns are; {_ADD_HEADER}")
-    if width < 8:
-        warn(f"{path}: no line names the columns, so they are read as {names.replace(' ', ', ')}")
-    return columns_by_name(names.split())
+    if titles and (form is None or form.doubtful):  # probably a header, with unknown names
+        raise InputError(f"{path}: {quoted(titles[-1])} names no columns x and y; {_BY_NAME}")
+    if form is None:
+        raise InputError(f"{path}: no line says what the {len(cells)} columns are; {_IN_ORDER}")
+    if form.doubtful:
+        warn(f"{path}: no line names the columns, so they are read as {form.name}; see --columns")
+    return form
+
+
+def belied(form: Format, cause: str) -> InputError:
+    """The error for samples that are not what a format without a header would have."""
+    width = len(form.columns.split())
+    return InputError(
+        f"no line says what the {width} columns are, and they are not {form.name}, "
+        f"since {cause}; {_IN_ORDER}"
+    )
+
+
+def _units_below(lines: Sequence[str], delimiter: str) -> list[str]:
+    """Each column's unit, if the line below the header states units."""
+    cells = split_cells(lines[0], delimiter) if lines and lines[0].count('"') % 2 == 0 else []
+    words = [cell.strip().strip("#()[] ") for cell in cells]
+    if count_numbers(words) or sum(unit_of(word) is not None for word in words) < 2:
+        return []
+    return ["" if word.lower() in ("-", "unit", "units") else word for word in words]
+
+
+def _rows(
+    lines: Iterator[tuple[int, str]], delimiter: str, width: int, form: Format, path: FilePath
+) -> Iterator[tuple[int, list[str]]]:
+    hidden = []
+    for number, line in lines:
+        if is_remark(line):
+            cells = line.split(delimiter)[1:]
+            if len(cells) + 1 == width and count_numbers(cells) > 1:
+                hidden.append(number)
+            continue
+        if form.ragged and re.fullmatch(r'"?[A-Za-z][A-Za-z ]{0,40}\W*', line):
+            warn(f"{path}, line {number}: another section starts here, and is not read")
+            break
+        try:
+            cells = split_cells(line, delimiter)
+        except InputError as error:
+            raise InputError(f"{path}, line {number}: {error}") from None
+        if form.repeats:
+            yield from ((number, cells[at : at + width]) for at in range(0, len(cells), width))
+        elif len(cells) > width and any(cell.strip() for cell in cells[width:]):
+            raise InputError(
+                f"{path}, line {number}: there are {len(cells)} values for {width} columns; "
+                "with decimal commas, separate the values with semicolons"
+            )
+        else:
+            yield number, cells
+    if hidden:
+        warn(
+            f'{path}, line {hidden[0]}: a sample starts with "#", '
+            f"so it is left out ({len(hidden):,} in all)"
+        )

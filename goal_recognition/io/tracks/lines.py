@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.io.numbers import to_number
@@ -42,5 +42,5 @@ def is_remark(line: str) -> bool:
     return bool(_REMARK.match(line))
 
 
-def count_numbers(cells: list[str]) -> int:
+def count_numbers(cells: Iterable[str]) -> int:
     return sum(to_number(cell) is not None for cell in cells)

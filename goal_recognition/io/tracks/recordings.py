@@ -117,7 +117,9 @@ def _decoder(ros1: bool, path: Path) -> Any:
         from rosbags.typesys import Stores, get_types_from_msg, get_typestore
     except ImportError:
         raise InputError(
-            f"{path}: reading a bag needs rosbags; pip install 'goal_recognition[bags]'"
+            f"{path}: reading a bag needs rosbags; install it with "
+            "PIP_BREAK_SYSTEM_PACKAGES=1 python3 -m pip install --user rosbags "
+            "(in a virtual environment, without --user)"
         ) from None
     store = get_typestore(Stores.ROS1_NOETIC if ros1 else Stores.ROS2_HUMBLE)
     for name in TF_TYPES:
