@@ -1,15 +1,18 @@
 """Time and memory of the file readers at a usual size and at ten times that.
 
-Run: python benchmarks/limits.py. It fails if either grows more than 15 times.
+Run: python benchmarks/limits.py [WORD...], for all inputs or those with a WORD in their name.
+It fails if either grows more than 15 times.
 """
 
 from __future__ import annotations
 
+import runpy
 import sys
 import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +21,7 @@ import trimesh
 from rosbags.rosbag2 import StoragePlugin, Writer
 from rosbags.typesys import Stores, get_typestore
 
-from goal_recognition import Goal, Track, read_goals, read_track
+from goal_recognition import Goal, Track, read_goals, read_track, read_tracks
 from goal_recognition.core.grid import FREE, OCCUPIED, Grid
 from goal_recognition.io.maps import read_map, write_map
 from goal_recognition.io.meshes import read_mesh
@@ -27,6 +30,7 @@ from goal_recognition.io.tables import format_table
 
 MOST_GROWTH = 15
 RANDOM = np.random.default_rng(0)
+WRITERS = runpy.run_path(str(Path(__file__).parents[1] / "test" / "writers.py"))
 
 
 def goals_file(folder: Path, count: int) -> Path:
@@ -54,13 +58,33 @@ def csv_file(folder: Path, samples: int) -> Path:
     return folder / "track.csv"
 
 
-def bag_folder(folder: Path, poses: int) -> Path:
-    store, kind = get_typestore(Stores.ROS2_HUMBLE), "geometry_msgs/msg/PointStamped"
+def written_by(tool: str, agents: bool = False) -> Callable[[Path, int], Path]:
+    """A walk of some size in a tool's format, or that many `agents` with 50 samples each."""
+
+    def write(folder: Path, size: int) -> Path:
+        walks = [WRITERS["walk"](50)] * size if agents else [WRITERS["walk"](size)]
+        (folder / "track").write_text(WRITERS[tool](*walks))
+        return folder / "track"
+
+    return write
+
+
+def bag_folder(folder: Path, poses: int, only_tf: bool = False) -> Path:
+    store, topic, kind = get_typestore(Stores.ROS2_HUMBLE), "/at", "geometry_msgs/msg/PointStamped"
+
+    def geometry(name: str, *values: object) -> Any:
+        return store.types[f"geometry_msgs/msg/{name}"](*values)
+
     stamp: Any = store.types["builtin_interfaces/msg/Time"](1, 0)
     header = store.types["std_msgs/msg/Header"](stamp, "map")
-    message = store.types[kind](header, store.types["geometry_msgs/msg/Point"](1.0, 2.0, 0.0))
+    message = store.types[kind](header, geometry("Point", 1.0, 2.0, 0.0))
+    if only_tf:
+        topic, kind = "/tf", "tf2_msgs/msg/TFMessage"
+        pose = geometry("Vector3", 1.0, 2.0, 0.0), geometry("Quaternion", 0.0, 0.0, 0.0, 1.0)
+        link = geometry("TransformStamped", header, "base_link", geometry("Transform", *pose))
+        message = store.types[kind]([link])
     with Writer(folder / "bag", version=9, storage_plugin=StoragePlugin.MCAP) as writer:
-        connection = writer.add_connection("/position", kind, typestore=store)
+        connection = writer.add_connection(topic, kind, typestore=store)
         for stamp.sec in range(1, poses + 1):
             writer.write(connection, stamp.sec * 10**9, store.serialize_cdr(message, kind))
     return folder / "bag"
@@ -78,7 +102,21 @@ CASES: list[tuple[str, Callable[[Path, int], Path], Callable[[Path], object], in
     ("map cells", map_file, read_map, 2_000_000),
     ("mesh triangles", mesh_file, read_mesh, 50_000),
     ("CSV samples", csv_file, read_track, 10_000),
-    ("bag poses", bag_folder, read_track, 3_000),
+    ("TUM samples", written_by("tum"), read_track, 2_000),
+    ("KITTI samples", written_by("kitti"), read_track, 2_000),
+    ("EuRoC samples", written_by("euroc"), read_track, 2_000),
+    ("echo --csv samples", written_by("echo_odometry"), read_track, 2_000),
+    ("echo YAML samples", written_by("echo_yaml"), read_track, 300),
+    ("rosbag_to_csv samples", written_by("rosbag_to_csv"), read_track, 2_000),
+    ("bag2csv samples", written_by("bag2csv"), read_track, 2_000),
+    ("PlotJuggler samples", written_by("plotjuggler"), read_track, 2_000),
+    ("Foxglove samples", written_by("foxglove"), read_track, 1_000),
+    ("Vicon samples", written_by("vicon"), read_track, 2_000),
+    ("Motive samples", written_by("motive"), read_track, 2_000),
+    ("agents in rows", written_by("agents", True), read_tracks, 100),
+    ("agents in columns", written_by("motive", True), read_tracks, 30),
+    ("bag poses", bag_folder, read_track, 1_000),
+    ("bag transforms", partial(bag_folder, only_tf=True), read_track, 500),
     ("suite problems", suite_file, read_suite, 200),
 ]
 
@@ -103,6 +141,8 @@ def measure(
 def main() -> int:
     rows, worst = [["input", "tenfold size", "CPU s", "growth", "MB", "growth"]], 0.0
     for name, write, read, size in CASES:
+        if sys.argv[1:] and not any(word in name for word in sys.argv[1:]):
+            continue
         usual, tenfold = measure(write, read, size), measure(write, read, 10 * size)
         growth = tenfold / usual
         worst = max(worst, *growth)

@@ -27,6 +27,7 @@ __all__ = [  # noqa: F405
     "read_goals",
     "read_habits",
     "read_track",
+    "read_tracks",
     "recognize",
 ]
 

@@ -22,6 +22,7 @@ from goal_recognition.core.recognizer import Ranking, Recognizer
 from goal_recognition.core.track import Track
 from goal_recognition.io.habits import ANYONE, Site, add_lessons, read_habits_file
 from goal_recognition.io.reporting import FilePath, quoted, warn
+from goal_recognition.io.tracks.meeting import goals_for
 from goal_recognition.planners.straight import StraightLinePlanner
 
 if TYPE_CHECKING:
@@ -35,16 +36,24 @@ def recognize(
     *,
     habits: Habits | None = None,
     horizons: Sequence[float] = (),
+    third_number: str | None = None,
     **settings: Any,
 ) -> list[Ranking]:
     """One ranking for each sample of `track`, from that sample and those before it alone.
 
     No planner means open space. With `horizons`, in seconds, each ranking has a forecast.
+    `third_number` says whether that of 3D goals is a "yaw" or a "height".
     Other keywords are those of `MethodSettings`, such as `method`.
     """
+    track = _as_track(track)
+    check_goals(goals)
+    # Any other planner may be for a mesh, where a level track is still 3D.
+    in_open_space = planner is None or isinstance(planner, StraightLinePlanner)
+    if third_number or in_open_space or track.positions.shape[1] == 2:
+        goals = goals_for(goals, [track], "the goals", third_number)
     planner = StraightLinePlanner() if planner is None else planner
     method = MethodSettings(**settings)
-    rankings = list(follow(_as_track(track), goals, planner, method, habits, None, horizons))
+    rankings = list(follow(track, goals, planner, method, habits, None, horizons))
     warn_of_unreachable(rankings[-1].unreachable, len(goals))
     return rankings
 

@@ -14,4 +14,4 @@ from goal_recognition.core.recognizer import Observation, Ranking
 from goal_recognition.core.track import Track
 from goal_recognition.io.goals import read_goals
 from goal_recognition.io.habits import read_habits
-from goal_recognition.io.tracks.reader import read_track
+from goal_recognition.io.tracks.reader import read_track, read_tracks

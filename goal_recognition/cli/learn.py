@@ -7,11 +7,14 @@ import os
 from collections import Counter
 from collections.abc import Sequence
 
+import numpy as np
+
 from goal_recognition.api.offline import lessons
 from goal_recognition.api.planners import PlannerSettings, planner_in
 from goal_recognition.cli.finding import find_goals, print_next_steps
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.cli.running import print_in_utf8, progress
+from goal_recognition.cli.tracks import add_track_arguments, goals_on_floor, read_site_tracks
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import check_goals
 from goal_recognition.core.grid import Grid
@@ -33,12 +36,11 @@ from goal_recognition.io.maps import is_map_file, read_map
 from goal_recognition.io.plots.figures import check_plot_path
 from goal_recognition.io.reporting import errors_at, warn
 from goal_recognition.io.tracks.bags import is_bag
-from goal_recognition.io.tracks.reader import read_track
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("tracks", nargs="+", metavar="TRACK", help="CSV or TUM files, or bags, of one site.")
+    add("tracks", nargs="+", metavar="TRACK", help="Tables of poses, or bags, of one site.")
     goals = parser.add_mutually_exclusive_group(required=True)
     goals.add_argument(
         "--find-goals",
@@ -50,9 +52,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--habits", metavar="OUT", help="Learn where the teammate tends to go, into this file.")
     add("--teammate", metavar="NAME", help="Whose habits they are. Default: anyone's.")
     add("--map", metavar="FILE", help="A map's YAML file. Default: open space.")
-    add("--topic", metavar="NAME", help="The bags' topic with the teammate's poses.")
     add("--frame", metavar="NAME", help=f"The frame to find goals in. Default: {GoalsFile.frame}.")
     add("--plot", metavar="FILE", help="Draw the places and the traffic, as PNG, SVG or PDF.")
+    add_track_arguments(parser)
     add_settings(parser, PlannerSettings, "robot_radius")
     add_settings(parser, Inflation)
     add_settings(parser, FindingSettings)
@@ -97,7 +99,7 @@ def _frame(args: argparse.Namespace) -> str:
 
 
 def _read_goals(args: argparse.Namespace, grid: Grid | None) -> GoalsFile:
-    path, goals_file = args.goals, read_goals(args.goals, args.within)
+    path, goals_file = args.goals, goals_on_floor(args, read_goals(args.goals, args.within))
     with errors_at(path):
         check_goals(goals_file.goals, 2)
     if grid:
@@ -137,17 +139,17 @@ def _read_tracks(args: argparse.Namespace, frame: str, grid: Grid | None) -> lis
     paths = list({os.path.realpath(path): path for path in args.tracks}.values())
     if len(paths) < len(args.tracks):
         warn("a track is given more than once, and counts once")
-    some_bag, tracks = any(map(is_bag, paths)), {}
+    mixed, tracks = len(set(map(is_bag, paths))) > 1, {}
     for path in progress(paths, len(paths), "track"):
         try:
-            topic = None if some_bag and not is_bag(path) else args.topic
-            tracks[path] = read_track(path, topic, frame).in_dimensions(2)
+            own = read_site_tracks(args, path, frame, mixed)
         except InputError as error:
             if args.find_goals and "give the goals in" in str(error):
                 raise InputError(f"{error} with --frame") from None
             raise
+        tracks.update(own)
         if grid:
-            warn_if_off_map(tracks[path].positions, grid, path)
+            warn_if_off_map(np.vstack([track.positions for track in own.values()]), grid, path)
     if untimed := [path for path, track in tracks.items() if not has_times(track)]:
         others = f" and {len(untimed) - 1:,} more" * (len(untimed) > 1)
         warn(

@@ -35,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             module = importlib.import_module(f"goal_recognition.cli.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
-    args = parser.parse_args(argv)
+    args = parser.parse_args(_with_axes_joined(argv))
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
@@ -48,3 +48,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except KeyboardInterrupt:
         return 130
+
+
+def _with_axes_joined(argv: Sequence[str]) -> list[str]:
+    """argparse would take the -y of `--up -y` for a flag."""
+    words: list[str] = []
+    for word in argv:
+        if words[-1:] == ["--up"] and word in ("-x", "-y", "-z"):
+            word = f"{words.pop()}={word}"
+        words.append(word)
+    return words

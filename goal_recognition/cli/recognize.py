@@ -15,7 +15,6 @@ from goal_recognition.api.offline import warn_of_unreachable
 from goal_recognition.api.planners import (
     PlannerSettings,
     World,
-    check_dimensions,
     planner_in,
     read_world,
 )
@@ -28,6 +27,7 @@ from goal_recognition.cli.running import (
     read_horizons,
     runner_for,
 )
+from goal_recognition.cli.tracks import TRACK_FLAGS, add_track_arguments, read_problems
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.habits.memory import Habits
@@ -36,13 +36,12 @@ from goal_recognition.core.methods.by_name import MethodSettings, check_takes_ha
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.evaluation.following import Following
-from goal_recognition.io.goals import check_on_map, read_goals
+from goal_recognition.io.goals import read_goals
 from goal_recognition.io.habits import Site, chosen_habits, read_habits_file
 from goal_recognition.io.plots.figures import check_plot_path, has_pages, save_figures
 from goal_recognition.io.rankings import FORMATS, ranking_writer
-from goal_recognition.io.reporting import errors_at, quoted, warn
+from goal_recognition.io.reporting import quoted, warn
 from goal_recognition.io.suites import Problem, read_suite
-from goal_recognition.io.tracks.reader import read_track
 
 _PLOTTED_SAMPLES = 2000
 
@@ -57,16 +56,16 @@ class _Started(NamedTuple):
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("track", nargs="?", metavar="TRACK", help="A CSV or TUM file, or a bag.")
+    add("track", nargs="?", metavar="TRACK", help="A table of poses, or a bag.")
     add("--goals", metavar="FILE", help="The goals file, or a site's file of places, for TRACK.")
     add("--within", metavar="NAME", help="The level, layout or frame, if --goals has several.")
     add("--map", metavar="FILE", help="A map's YAML file, or a mesh. Default: open space.")
-    add("--topic", metavar="NAME", help="The bag's topic with the teammate's poses.")
     add("--problems", metavar="FILE", help="A suite, in place of TRACK, --goals and --map.")
     add("--habits", metavar="FILE", help="Use the habits that `learn` or the observer saved.")
     add("--teammate", metavar="NAME", help="Whose habits to use, if the file has several.")
     add("--format", choices=FORMATS, default=FORMATS[0], help="Default: %(default)s.")
     add("--plot", metavar="FILE", help="Draw the track and the probabilities, as PNG, SVG or PDF.")
+    add_track_arguments(parser)
     add_settings(parser, MethodSettings)
     add_settings(parser, PlannerSettings, "robot_radius")
     add_running_arguments(parser)
@@ -81,8 +80,8 @@ def run(args: argparse.Namespace) -> int:
     if args.plot:
         check_plot_path(args.plot)
     with ExitStack() as stack:
-        problems, results, world_of = (
-            _start_suite(args, settings, stack) if args.problems else _start_track(args, settings)
+        problems, results, world_of = (_start_suite if args.problems else _start_track)(
+            args, settings, stack
         )
         write = ranking_writer(args.format, problems, sys.stdout, read_horizons(args))
         plotted = _plot_count(args.plot, len(problems))
@@ -104,12 +103,10 @@ def run(args: argparse.Namespace) -> int:
 def _check_flags(args: argparse.Namespace) -> None:
     if args.teammate is not None and not args.habits:
         raise InputError("--teammate chooses among the habits in a file; add --habits FILE")
-    if args.learn and not args.problems:
-        raise InputError("--learn needs --problems; for tracks, run learn and then use --habits")
     if args.problems:
-        unused = ["track", "goals", "within", "map", "topic", "robot_radius"]
+        unused = ["track", "goals", "within", "map", "robot_radius", *TRACK_FLAGS]
     elif args.track and args.goals:
-        unused = ["mesh", "dask", *(["jobs"] if args.jobs != 1 else [])]
+        unused = ["mesh"]
     else:
         raise InputError("give a TRACK and --goals FILE, or --problems FILE")
     for name in unused:
@@ -126,10 +123,21 @@ def _plot_count(path: str | None, problems: int) -> int:
     return problems if path else 0
 
 
-def _start_track(args: argparse.Namespace, settings: MethodSettings) -> _Started:
+def _start_track(args: argparse.Namespace, settings: MethodSettings, stack: ExitStack) -> _Started:
     planner_settings, ompl = read_settings(args, PlannerSettings), ompl_options(args)
-    problem, world, frame = _read_problem(args)
-    habits = _read_habits(args, [_site(problem, world, frame)])
+    goals_file, world = read_goals(args.goals, args.within), read_world(args.map)
+    problem, *others = read_problems(args, goals_file, world)
+    habits = _read_habits(args, [_site(problem, world, goals_file.frame)])
+    if others:
+        return _start_many(args, settings, habits, [problem, *others], stack)
+    if args.learn:
+        raise InputError(
+            "--learn needs --problems, or a TRACK of several agents; "
+            "for single tracks, run learn and then use --habits"
+        )
+    if args.dask or args.jobs != 1:
+        flag = "--dask" if args.dask else "--jobs"
+        raise InputError(f"{flag} has no effect with a single TRACK; leave it out")
     planner = planner_in(world, planner_settings, ompl, read_settings(args, Inflation))
     rankings = Following(settings, habits, horizons=read_horizons(args)).rankings(problem, planner)
     scrolls = sys.stdout.isatty() and args.format != "table"  # rows would tear a bar apart
@@ -137,34 +145,20 @@ def _start_track(args: argparse.Namespace, settings: MethodSettings) -> _Started
     return _Started([problem], [counted], lambda _: world)
 
 
-def _read_problem(args: argparse.Namespace) -> tuple[Problem, World, str]:
-    goals_file, world = read_goals(args.goals, args.within), read_world(args.map)
-    dimensions = len(goals_file.goals[0].position)
-    with errors_at(args.goals):
-        check_dimensions(world, dimensions)
-    if isinstance(world, Grid):
-        check_on_map(goals_file.goals, world, args.goals)
-    track = read_track(args.track, args.topic, goals_file.frame)
-    with errors_at(args.track):
-        track = track.in_dimensions(dimensions)
-    if isinstance(world, Grid):
-        outside = sum(world.cell_of(position) is None for position in track.positions)
-        if outside:
-            warn(
-                f"{args.track}: {outside:,} of {len(track):,} samples are outside the map; "
-                "check that the track is in metres and in the map's frame"
-            )
-    return (
-        Problem(Path(args.track).resolve().name, goals_file.goals, track),
-        world,
-        goals_file.frame,
-    )
-
-
 def _start_suite(args: argparse.Namespace, settings: MethodSettings, stack: ExitStack) -> _Started:
     problems = read_suite(args.problems, args.mesh)
     by_map = {problem.map: problem for problem in reversed(problems)}
     habits = _read_habits(args, (_site(p, read_world(path), None) for path, p in by_map.items()))
+    return _start_many(args, settings, habits, problems, stack)
+
+
+def _start_many(
+    args: argparse.Namespace,
+    settings: MethodSettings,
+    habits: Habits | None,
+    problems: Sequence[Problem],
+    stack: ExitStack,
+) -> _Started:
     runner = stack.enter_context(runner_for(args))
     results = Following(settings, habits, args.learn, read_horizons(args)).run(
         _rankings, problems, runner

@@ -201,7 +201,7 @@ def test_an_ambiguous_file_asks_and_a_keyword_answers(save, name):
 
 def test_a_cameras_poses_ask_which_way_is_up_and_look_along_z(save):
     path = save(writers.kitti_camera(WALK))
-    with pytest.raises(InputError, match=r"every turn is about y.*--up=-y"):
+    with pytest.raises(InputError, match=r"every turn is about y.*--up -y"):
         read_track(path)
     assert_is(read_track(path, up="-y"), WALK, timed=False)
 
@@ -256,7 +256,7 @@ def test_what_is_left_out_or_doubted_gets_a_warning(save, text, message, kept):
         (rows("t,x,y", lambda p: [p.t, p.x * 1e3, p.y * 1e3]), "--units mm"),
         (rows("t,x,y", lambda p: [p.number * 200, p.x, p.y]), "--units ms"),
         (rows("t,x,y,z", lambda p: [p.t, p.x, 0.2, p.y]), "--up y"),
-        (rows("# z down\nt,x,y,z", lambda p: [p.t, p.x, p.y, 0]), "--up=-z"),
+        (rows("# z down\nt,x,y,z", lambda p: [p.t, p.x, p.y, 0]), "--up -z"),
     ],
     ids=["mm", "ms", "y up", "z down"],
 )

@@ -30,7 +30,8 @@ def agent_column(samples: Samples, asked_for: bool) -> Labels | None:
 
 
 def _numbers_rows(labels: Labels) -> bool:
-    return labels.column.rank > 0 and len(labels.words) > 0.8 * len(labels.codes)
+    """Whether ids never come twice, or hardly ever under a mere "id" or "name"."""
+    return len(labels.words) >= (0.8 if labels.column.rank else 1) * len(labels.codes)
 
 
 def _names_stretches(labels: Labels, samples: Samples) -> bool:

@@ -138,7 +138,7 @@ def _topic(columns: Sequence[Column], wanted: str | None) -> str:
     if wanted is None and len(topics) < len(xs):
         return ""
     if not topics and wanted is not None:
-        raise InputError("the columns name no topics; leave the topic out")
+        raise InputError("only a bag has topics, or columns named after them; leave the topic out")
     name = "/" + (wanted or "").strip("/")
     fitting = [t for t, x in topics.items() if not wanted or x.startswith((name + "/", name + "."))]
     if name in topics or len(fitting) == 1:

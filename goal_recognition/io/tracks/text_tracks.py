@@ -161,7 +161,7 @@ class _Reader:
                 flags = ", ".join(f"--up {name}" for name in dict.fromkeys([up, axis]))
                 doubt = (
                     f"{cause}, so {up} may not be up; say which axis is: {flags}, "
-                    f"or --up=-{axis} if {axis} points down"
+                    f"or --up -{axis} if {axis} points down"
                 )
                 if on_floor:
                     raise InputError(doubt)
