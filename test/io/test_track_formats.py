@@ -56,6 +56,12 @@ SPELLINGS = {
     "whole time twice": rows(
         "time_s,time_ms,x,y,yaw", lambda p: [int(p.t), p.t * 1000, p.x, p.y, p.yaw]
     ),
+    "time and ns": writers.sec_nanosec(WALK).replace("sec,nanosec", "time,ns"),
+    "last gap": writers.echo_csv(WALK).replace("\n", ",\n"),
+    "capitals": writers.plotjuggler(WALK).upper(),
+    "bare comma": rows(
+        "__time,/p/covariance[0,0],/p/x,/p/y,/p/yaw", lambda p: [p.t, 9, p.x, p.y, p.yaw]
+    ),
     "namespace": plain("t,x,y,yaw,ns", "robot1"),
     "covariance": writers.echo_csv(WALK, zeros=36),
     "transform": writers.echo_csv(WALK, ("/map", "base_link")),
@@ -85,7 +91,7 @@ SPELLINGS = {
     "yaw twice": rows("t,x,y,yaw,yaw_deg", lambda p: [p.t, p.x, p.y, p.yaw, math.degrees(p.yaw)]),
     "numbered rows": rows("id,t,x,y,yaw,robot", lambda p: [p.number, p.t, p.x, p.y, p.yaw, "a"]),
     "numbered images": rows("frame_id,t,x,y,yaw", lambda p: [p.number, p.t, p.x, p.y, p.yaw]),
-    "named stretches": rows("name,t,x,y,yaw", lambda p: [p.number // 4, p.t, p.x, p.y, p.yaw]),
+    "named stretches": rows("name,t,x,y,yaw", lambda p: [p.number // 4 % 2, p.t, p.x, p.y, p.yaw]),
 }
 
 
@@ -159,6 +165,7 @@ QUESTIONS = {
         "w first.*--columns",
         {"columns": "t,x,y,z,qw,qx,qy,qz"},
     ),
+    "text among numbers": (plain("Run 3 of 4", "a"), "--columns", {"columns": "t,x,y,yaw"}),
     "twelve numbers": (plain("", *[2] * 8), "no rotation matrix", {"columns": "t=1,x=2,y=3,yaw=4"}),
     "own names": (
         rows(
@@ -238,12 +245,13 @@ def test_of_samples_in_two_frames_those_in_one_are_kept(save):
         ),
         (writers.echo_yaml(WALK).rpartition("orientation")[0] + "ori", "missing", WALK[:-1]),
         (writers.vicon(WALK) + "13,0\n", "missing", WALK),
+        ("0 1 ? 0 0 0 0 1\n" + writers.tum(WALK), "line 1: the sample is damaged", WALK),
         (writers.vicon(WALK) + "\nTrajectories\n5\n1,0,9,9,9,9,9,9", "another section", WALK),
         (writers.plotjuggler(WALK, "/odom"), "names no frame", WALK),
         (plain("# all in mm\nt,x,y,yaw"), "mention mm", WALK),
         (rows("header.stamp,x,y,yaw,time", lambda p: [0, p.x, p.y, p.yaw, p.t]), "unset", WALK),
     ],
-    ids=["late", "cut", "hidden", "section", "odom", "remark", "unstamped"],
+    ids=["late", "cut", "hidden", "first", "section", "odom", "remark", "unstamped"],
 )
 def test_what_is_left_out_or_doubted_gets_a_warning(save, text, message, kept):
     with pytest.warns(GoalRecognitionWarning, match=message):

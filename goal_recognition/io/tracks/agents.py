@@ -13,6 +13,8 @@ from goal_recognition.io.reporting import FilePath, quoted, warn
 from goal_recognition.io.tracks.options import TrackOptions, listing
 from goal_recognition.io.tracks.samples import Labels, Samples, label
 
+APART = 0.3  # metres between two agents, and more than a tracker's noise
+
 _STATED_FRAME = re.compile(r"(?i)\bframe(?:[ _]id)? ?[:=] *[\"']?([a-z/][\w/]*)")
 _TF_SERIES = re.compile(r".*/tf(?:_static)?/(.+)/[^/]+")  # PlotJuggler's /tf/PARENT/CHILD
 
@@ -37,7 +39,7 @@ def _numbers_rows(labels: Labels) -> bool:
 def _names_stretches(labels: Labels, samples: Samples) -> bool:
     """Whether a mere "id" or "name" changes along one unbroken path, as a waypoint's does."""
     changes, values = np.diff(labels.codes) != 0, samples.values()
-    if not labels.column.rank or changes.sum() >= len(labels.words) or changes.all():
+    if not labels.column.rank or changes.mean() > 0.5:
         return False
     steps = np.hypot(np.diff(values["x"]), np.diff(values["y"]))
     onward = "t" not in values or (np.diff(values["t"])[changes] >= 0).all()
@@ -59,15 +61,22 @@ def no_such_agent(wanted: str, known: Collection[str]) -> InputError:
     return InputError(f"there is no agent {quoted(wanted)}; give --agent one of {listing(known)}")
 
 
-def frame_column(samples: Samples, preamble: str) -> Labels | None:
+def frame_in(preamble: str) -> str | None:
+    """The frame in a line such as "# frame: odom"."""
+    stated = _STATED_FRAME.search(preamble)
+    return stated[1] if stated else None
+
+
+def frame_column(samples: Samples, stated: str | None) -> Labels | None:
     """Each sample's frame, from a column, a series' name or a line above. Numbers count images."""
     for labels in samples.labels("frame"):
         if any(word and to_number(word) is None for word in labels.words):
             return labels
-    stated = _TF_SERIES.fullmatch(samples.body.topic) or _STATED_FRAME.search(preamble)
+    if series := _TF_SERIES.fullmatch(samples.body.topic):
+        stated = series[1]
     if stated is None:
         return None
-    return Labels(samples.body.columns[0], [label(stated[1])], np.zeros(len(samples.lines), int))
+    return Labels(samples.body.columns[0], [label(stated)], np.zeros(len(samples.lines), int))
 
 
 def check_no_chain(agents: Labels, frames: Labels) -> None:
@@ -119,9 +128,9 @@ def look_interleaved(positions: np.ndarray, times: np.ndarray | None) -> bool:
     steps = np.diff(points, axis=0)
     lengths = np.linalg.norm(steps, axis=1)
     returns = (np.einsum("ij,ij->i", steps[1:], steps[:-1]) < 0).mean()
-    if returns < 0.1 or np.median(lengths) < 0.3:
+    if returns < 0.1 or np.median(lengths) < APART:
         return False
-    if times is not None and ((np.diff(times[:2000]) == 0) & (lengths > 1)).mean() > 0.25:
+    if times is not None and ((np.diff(times[:2000]) == 0) & (lengths > APART)).mean() > 0.25:
         return bool(returns > 0.25)
     return any(
         np.median(np.linalg.norm(points[count:] - points[:-count], axis=1)) < np.median(lengths) / 3

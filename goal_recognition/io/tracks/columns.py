@@ -19,10 +19,10 @@ CHOSEN = -1  # the rank of a column that a flag names
 
 _MAX_LABELS = 4  # columns that are tried for one role
 _TOPIC = re.compile(
-    r"(/.+?)(([/.]pose){0,2}[/.]position|[/.]point|([/.]transform)?[/.]translation)?[/.]x"
+    r"(?i)(/.+?)(([/.]pose){0,2}[/.]position|[/.]point|([/.]transform)?[/.]translation)?[/.]x"
 )
 _FIELD = re.compile(
-    r"([/.]pose){0,2}[/.]"
+    r"(?i)([/.]pose){0,2}[/.]"
     r"(header|child|position|orientation|point|transform|translation|rotation|[xyz]$|theta|yaw)"
 )
 
@@ -111,7 +111,7 @@ def _body(columns: Sequence[Column], names: Sequence[str], options: TrackOptions
     topic = _topic(columns, options.topic)
     by_role: dict[str, list[Column]] = {}
     for column in columns:
-        own = column.name.startswith(topic) and _FIELD.match(column.name[len(topic) :].lower())
+        own = column.name.startswith(topic) and _FIELD.match(column.name, len(topic))
         if not topic or own or column.rank < 0 or not column.name.startswith("/"):
             by_role.setdefault(column.role, []).append(column)
     if not {"x", "y"} <= by_role.keys():
@@ -134,7 +134,7 @@ def _topic(columns: Sequence[Column], wanted: str | None) -> str:
     """The topic whose fields the columns are, if they are named as in "/odom/pose/position/x"."""
     xs = [column for column in columns if column.role == "x"]
     xs = [column for column in xs if column.rank < 0] or xs
-    topics = {m[1]: c.name for c in xs if (m := _TOPIC.fullmatch(c.name[:-1] + c.name[-1].lower()))}
+    topics = {m[1]: c.name for c in xs if (m := _TOPIC.fullmatch(c.name))}
     if wanted is None and len(topics) < len(xs):
         return ""
     if not topics and wanted is not None:
@@ -181,8 +181,6 @@ def _time_columns(by_role: Mapping[str, Sequence[Column]], beside: str) -> list[
     columns = [time]
     if "fraction" not in by_role and _size(time) == 1:
         own = [part for part in parts if part.stem in (time.stem, "")]
-        # Beside any other time, "ns" is more likely a namespace.
-        own = [part for part in own if part.stem or part.unit != "ns" or "sec" in time.stem]
         columns += [replace(part, role="fraction") for part in own[:1]]
     if time.stem.endswith("header stamp") and time.rank != CHOSEN:
         others = sorted((c for c in left if c.rank > time.rank), key=lambda c: (c.rank, c.index))

@@ -11,7 +11,7 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.io.reporting import FilePath, errors_at, quoted, warn
 from goal_recognition.io.tracks.formats import FORMATS, PLAIN, Format, Heads, Table, marked_format
 from goal_recognition.io.tracks.lines import count_numbers, is_remark, records, split_cells
-from goal_recognition.io.tracks.names import names_a_position, same_name
+from goal_recognition.io.tracks.names import fit, names_a_position, same_name
 from goal_recognition.io.tracks.options import TrackOptions
 from goal_recognition.io.tracks.series import series_columns
 from goal_recognition.io.tracks.units import unit_of
@@ -45,11 +45,14 @@ def delimited_table(lines: Iterator[str], options: TrackOptions, path: FilePath)
         heads = form.heads(above, names) if form.heads else Heads(names)
         if units := _units_below(top[start : start + 1], delimiter):
             pairs = itertools.zip_longest(heads.names, units[: len(names)])
-            heads = Heads([f"{n} ({unit})" if n and unit else n for n, unit in pairs], heads.owners)
+            heads = heads._replace(names=[_with_unit(name, unit) for name, unit in pairs])
             start += 1
     else:
         cells = split_cells(top[index], delimiter)
-        form = _bare_format(cells, top[:index], options, path)
+        form = _bare_format(_without_last_gap(cells), top[:index], options, path)
+        for number, line in enumerate(top[:index], 1):
+            if not is_remark(line) and count_numbers(split_cells(line, delimiter)) > len(cells) / 2:
+                warn(f"{path}, line {number}: the sample is damaged, so it is left out")
         heads = Heads(form.columns.split() or [""] * len(cells))
     numbered = records(itertools.chain(top[start:], lines), start, delimiter)
     rows = _rows(numbered, delimiter, len(heads.names), form, path)
@@ -59,6 +62,11 @@ def delimited_table(lines: Iterator[str], options: TrackOptions, path: FilePath)
 def _layout(lines: list[str], options: TrackOptions, path: FilePath) -> _Layout:
     """The header is the last line above the first sample that names x and y: a title may too."""
     header: _Layout | None = None
+    # Lines above a header may have numbers just where `--columns` has x and y.
+    headed = options.columns and any(
+        names_a_position(line.split(d, MAX_COLUMNS)) for line in lines for d in _DELIMITERS
+    )
+    places = [] if headed else _places_of_x_and_y(options)
     for index, line in enumerate(lines):
         with errors_at(f"{path}, line {index + 1}"):
             splits = {delimiter: split_cells(line, delimiter) for delimiter in _DELIMITERS}
@@ -71,7 +79,7 @@ def _layout(lines: list[str], options: TrackOptions, path: FilePath) -> _Layout:
             header = _Layout(index, naming[0], splits[naming[0]])
         elif is_remark(line):
             continue
-        elif numeric := [d for d, cells in splits.items() if _is_sample(cells, options)]:
+        elif numeric := [d for d, cells in splits.items() if _is_sample(cells, places)]:
             width = len(splits[numeric[0]])
             if header and len(header.names) in (width, width + 1):  # as in "# t x y" above commas
                 return header._replace(delimiter=numeric[0])
@@ -95,11 +103,25 @@ def _is_header(cells: Sequence[str], options: TrackOptions) -> bool:
     return names_a_position(cells) or series_columns(cells) is not None
 
 
-def _is_sample(cells: Sequence[str], options: TrackOptions) -> bool:
-    numbers = count_numbers(cells)
-    if 1 < len(cells) == numbers or any(form.fits(cells) for form in FORMATS):
+def _is_sample(cells: Sequence[str], places: Sequence[int]) -> bool:
+    filled = _without_last_gap(cells)
+    if 1 < len(filled) == count_numbers(filled) or any(form.fits(filled) for form in FORMATS):
         return True
-    return numbers > 1 and bool(options.columns) and not _names_chosen(options)
+    return count_numbers(cells[index] for index in places if 0 <= index < len(cells)) > 1
+
+
+def _places_of_x_and_y(options: TrackOptions) -> list[int]:
+    fits = enumerate(map(fit, options.header))
+    places = [index for index, found in fits if found and found.role in ("x", "y")]
+    numbers = (options.chosen.get(axis, "") for axis in "xy")
+    return places + [
+        int(number) - 1 for number in numbers if number.isdecimal() and len(number) < 9
+    ]
+
+
+def _without_last_gap(cells: Sequence[str]) -> Sequence[str]:
+    """Some loggers end each value with the delimiter, the last one too."""
+    return cells[:-1] if len(cells) > 4 and not cells[-1].strip() else cells
 
 
 def _above_sample(above: list[str], delimiter: str, width: int, options: TrackOptions) -> _Layout:
@@ -134,6 +156,10 @@ def belied(form: Format, cause: str) -> InputError:
         f"no line says what the {width} columns are, and they are not {form.name}, "
         f"since {cause}; {_IN_ORDER}"
     )
+
+
+def _with_unit(name: str, unit: str | None) -> str:
+    return f"{name} ({unit})" if name and unit and not name.endswith((")", "]")) else name
 
 
 def _units_below(lines: Sequence[str], delimiter: str) -> list[str]:

@@ -69,25 +69,36 @@ def _vicon(above: Sequence[Sequence[str]], names: Sequence[str]) -> Heads:
         title = re.sub(r"(?i)^global angle( \(.*?\))? ", "", _cell(titles, index))
         subject, _, part = title.partition(":")
         owners.append((subject if part == subject else title) or owners[-1])
-    return Heads([time, *renamed[1:]], owners)
+    return Heads([time if name.lower() == "frame" else name for name in renamed], owners)
 
 
 def _motive(above: Sequence[Sequence[str]], names: Sequence[str]) -> Heads:
     """Lines above say each column's type and owner, and whether it is a position or a rotation."""
-    for kind in ("rigid body", "bone", "marker"):
-        for types, titles in zip(above, above[1:]):
-            if any(cell.strip().lower() == kind for cell in types[2:]):
-                turn = "rotation " if "w" in map(str.lower, names) else "turn about "
-                renamed, owners = list(names), [""] * len(names)
-                for index, name in enumerate(names):
-                    what = _cell(above[-1], index).lower()
-                    if _cell(types, index).lower() == kind and what in ("position", "rotation"):
-                        renamed[index] = (turn if what == "rotation" else "position ") + name
-                        owners[index] = _cell(titles, index)
-                    elif what:
-                        renamed[index] = ""
-                return Heads(renamed, owners)
-    return Heads(names)
+    rows = [[_cell(row, index) for index in range(len(names))] for row in above[-6:]]
+    kinds = ("rigid body", "bone", "marker")
+    kind, at = next(
+        (
+            (k, at)
+            for k in kinds
+            for at, row in enumerate(rows[:-1])
+            if k in map(str.lower, row[2:])
+        ),
+        ("", None),
+    )
+    turn = "rotation " if "w" in map(str.lower, names) else "turn about "
+    renamed, owners = list(names), [""] * len(names)
+    for index, what in enumerate(map(str.lower, rows[-1] if rows else [])):
+        if what in ("position", "rotation") and (at is None or rows[at][index].lower() == kind):
+            renamed[index] = (turn if what == "rotation" else "position ") + names[index]
+            owners[index] = "" if at is None else rows[at + 1][index]
+        elif what:
+            renamed[index] = ""
+    return Heads(renamed, owners)
+
+
+def _plotjuggler(above: Sequence[Sequence[str]], names: Sequence[str]) -> Heads:
+    """Some versions leave the comma in "covariance[0,0]" without quotes."""
+    return Heads([name for name in names if not re.fullmatch(r"\d+\]", name)])
 
 
 def _nested(above: Sequence[Sequence[str]], names: Sequence[str]) -> Heads:
@@ -121,10 +132,16 @@ _MATRIX = "r11 r12 r13 x r21 r22 r23 y r31 r32 r33 z"
 PLAIN = Format("a table")
 SERIES = Format("series of values", sparse=True)
 FORMATS = (
-    Format("PlotJuggler", mark=r"^\W?__time\b", sparse=True),
+    Format("PlotJuggler", mark=r"^\W?__time\b", heads=_plotjuggler, sparse=True),
     Format("bag2csv", mark=r"\bheader\W+(seq\W+)?stamp\W+secs?\W+n\w+\W+frame_id", heads=_nested),
     Format("bag2csv", mark=r"\bposition\W+x\W+y\W+z\W+orientation\W+x\b", heads=_nested),
-    Format("Vicon", mark=r"^\W?Frame\W+Sub ?Frame\b", heads=_vicon, states_units=True, ragged=True),
+    Format(
+        "Vicon",
+        mark=r"^\W?(Frame\W+Sub ?Frame\b|(Objects|Segments|Trajectories)\W+\d[\d.]*\W*$)",
+        heads=_vicon,
+        states_units=True,
+        ragged=True,
+    ),
     Format(
         "Motive",
         mark=r"^\W?Format Version\b.*\bLength Units"

@@ -133,7 +133,8 @@ class _Numbers:
         if column.role in ("t", "received") and (value := clock_seconds(plain(cell))) is not None:
             samples.clocks.add(column.role)
             return value
-        if column.role == "received":  # it is only a second choice
+        # One is only a second choice, and the other may be a namespace.
+        if column.role == "received" or (column.role == "fraction" and column.name.lower() == "ns"):
             return math.nan
         wanted = "seconds, or like 2024-05-31 14:30:00" if column.role == "t" else "a finite number"
         role = "nanosec" if column.role == "fraction" else column.role

@@ -37,7 +37,8 @@ class Scales:
         received = values.pop("received", None)
         stamped = any(np.nan_to_num(values.get(role, 0.0)).any() for role in ("t", "fraction"))
         if received is not None and not stamped and len(received) > 1:
-            warn(f"{self._path}: the stamps are unset, so the times of recording are used")
+            if (values["t"] == 0).any():  # they are empty for a message that has no header
+                warn(f"{self._path}: the stamps are unset, so the times of recording are used")
             values["t"], columns["t"] = received, columns["received"]
             values.pop("fraction", None)
         fraction = values.pop("fraction", None)

@@ -64,6 +64,7 @@ class _Reader:
         self._up = options.up or ("z" if self._remark == "z" else None)
         order = _EULER_ORDER.search(table.preamble)
         self._euler_order = (order[1].lower() if order else "xyz") if table.format.euler else ""
+        self._frame = agents.frame_in(table.preamble)
         self.told_apart_by = ""
 
     def tracks(self, samples: Samples) -> Iterator[tuple[str, Track]]:
@@ -113,7 +114,7 @@ class _Reader:
         """The rows of each agent that is wanted, in the frame that is wanted."""
         options, body = self._options, samples.body
         ids = None if body.agent else agents.agent_column(samples, options.agent is not None)
-        frames = agents.frame_column(samples, self._table.preamble)
+        frames = agents.frame_column(samples, self._frame)
         if options.agent is not None and not body.agent:
             if ids is None or label(options.agent) not in ids.words:
                 raise agents.no_such_agent(options.agent, ids.words if ids else [])
