@@ -72,7 +72,7 @@ def written_by(tool: str, agents: bool = False) -> Callable[[Path, int], Path]:
 def bag_folder(folder: Path, poses: int, only_tf: bool = False) -> Path:
     store, topic, kind = get_typestore(Stores.ROS2_HUMBLE), "/at", "geometry_msgs/msg/PointStamped"
 
-    def geometry(name: str, *values: object) -> Any:
+    def geometry(name: str, *values: Any) -> Any:
         return store.types[f"geometry_msgs/msg/{name}"](*values)
 
     stamp: Any = store.types["builtin_interfaces/msg/Time"](1, 0)
@@ -99,7 +99,7 @@ def suite_file(folder: Path, problems: int) -> Path:
 
 CASES: list[tuple[str, Callable[[Path, int], Path], Callable[[Path], object], int]] = [
     ("goals", goals_file, read_goals, 100),
-    ("map cells", map_file, read_map, 2_000_000),
+    ("map cells", map_file, read_map, 6_000_000),  # a smaller one fits in the cache
     ("mesh triangles", mesh_file, read_mesh, 50_000),
     ("CSV samples", csv_file, read_track, 10_000),
     ("TUM samples", written_by("tum"), read_track, 2_000),
