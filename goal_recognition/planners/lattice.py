@@ -84,4 +84,5 @@ class Lattice:
         return cells[np.unique(self._regions[tuple(cells.T)], return_index=True)[1]]
 
     def _cell_at(self, place: np.ndarray) -> tuple[int, ...]:
-        return tuple(np.minimum(np.maximum(place + 0.5, 0), self._last).astype(int).tolist())
+        pairs = zip(place.tolist(), self.free.shape)
+        return tuple([int(min(max(at + 0.5, 0), size - 1)) for at, size in pairs])

@@ -12,12 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from goal_recognition.core.forecasting.pace import Pace
-from goal_recognition.core.geometry import Path
+from goal_recognition.core.geometry import Path, distance
 from goal_recognition.core.methods.bayes.evidence import BRISK
 
 MAX_HORIZON = 30.0  # seconds
 FORMAT_VERSION = 1
 PATIENCE = 5.0  # seconds of standing, after which a teammate is no longer taken to drive on
+MOST_CUT = 0.2  # of a way's length; beyond that, its bends are walls
 MEDIAN_STEPS = 8
 
 
@@ -30,6 +31,9 @@ class Manner(NamedTuple):
     straight_on: float  # the weight of going straight on, beside 1 for all goals
     arrival_share: float  # as `speed_share`, over the whole way
     short_time: float  # of travel, by which it stops short of a goal
+    cutting: float  # the share of the way's bends that it cuts
+    usual_speed: float  # of such movers, in metres a second
+    conformity: float  # how far its speed over the whole way is drawn to that, from 0 to 1
 
 
 @cache
@@ -58,12 +62,14 @@ class Course:
     def eta(self) -> float | None:
         """None if it has never moved, or has stood for so long that nothing can be said."""
         (velocity, cruise, still), manner = self.pace, self.manner
-        left = max(self.way.length - manner.short_time * cruise, 0.0)
+        length = self.way.length
+        bends = min(length - distance(self.way.start, self.way.end), MOST_CUT * length)
+        left = max(length - manner.cutting * bends - manner.short_time * cruise, 0.0)
         if not cruise or (left and still > PATIENCE):
             return None
-        speed = manner.arrival_share * cruise
+        speed = manner.arrival_share * cruise * (manner.usual_speed / cruise) ** manner.conformity
         seconds = left / speed
-        behind = (speed - _length(velocity)) * _settling(seconds, manner.speed_time) / speed
+        behind = (cruise - _length(velocity)) * _settling(seconds, manner.speed_time) / speed
         return max(seconds + float(behind), 0.0)
 
     def positions(self, seconds: np.ndarray) -> np.ndarray:

@@ -22,6 +22,7 @@ NEAR_SHARE = 0.1  # of the goals' spread: a leg that starts or ends this near a 
 EARLY = 0.3  # scenes
 # Habit never makes one goal more than this many times likelier than another, so motion can win.
 MOST_ODDS = 40.0
+MOST_LEANING = 25.0  # more than learning can reach
 MAX_TRAIL = 2000  # situations that one leg can teach
 
 
@@ -35,7 +36,11 @@ class Familiarity:
         self._square = habits.square_for(goals)
         self._known = {g.name: k for k, g in enumerate(goals) if habits.knows(g.name, g.position)}
         leaning = habits.leanings.get(model, ())
-        self.leaning = np.array(leaning) if len(leaning) == kinds else np.zeros(kinds)
+        self.leaning = (
+            np.clip(leaning, -MOST_LEANING, MOST_LEANING)
+            if len(leaning) == kinds
+            else np.zeros(kinds)
+        )
         self._origin = self.goal_at(start)
         region = self._cell(start, REGION_SQUARES)
         self._start = f"from {self._origin!r}" if self._origin else f"start at {region}"

@@ -57,11 +57,11 @@ class FieldLookout:
 
     def outlook(self, point: np.ndarray) -> Outlook:
         outlook = self._fields(point)
-        return outlook if outlook.costs.min() < np.inf else self._latest or outlook
+        return outlook if min(outlook.costs.tolist()) < np.inf else self._latest or outlook
 
     def replan(self, point: np.ndarray, which: np.ndarray | None = None) -> Outlook:
         outlook = self._fields(point)
-        if outlook.costs.min() < np.inf:
+        if min(outlook.costs.tolist()) < np.inf:
             self.failures[:], self._latest = 0, outlook
         else:  # a stray pose has landed in a closed pocket
             self.failures += 1

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -27,11 +28,11 @@ def make_ranking(
     none_of_these: float | None = None,
 ) -> Ranking:
     def named(flags: np.ndarray) -> frozenset[str]:
-        return frozenset(names[index] for index in flags.nonzero()[0].tolist())
+        return frozenset(compress(names, flags.tolist()))
 
     unreachable, unplanned = named(outlook.costs == np.inf), named(lookout.failures)
     return Ranking(
-        probabilities=dict(zip(names, (weights / weights.sum()).tolist())),
+        probabilities=dict(zip(names, (weights / sum(weights.tolist())).tolist())),
         pruned=frozenset() if pruned is None else named(pruned),
         unreachable=unreachable,
         unplanned=unplanned if len(unreachable) == len(names) else unplanned - unreachable,

@@ -16,7 +16,7 @@ from goal_recognition.core.methods.bayes import model
 from goal_recognition.evaluation.batch import Runner
 from goal_recognition.evaluation.estimate import Share
 from goal_recognition.evaluation.fitting.fit import Suite, drill_suites, fit, scores
-from goal_recognition.evaluation.fitting.manners import fit_manners, mean_error, moments
+from goal_recognition.evaluation.fitting.manners import fit_manners, lateness, miss, moments
 from goal_recognition.evaluation.fitting.recordings import record, record_as_live
 from goal_recognition.evaluation.scoring import check_scorable
 from goal_recognition.io.reporting import file_errors
@@ -73,9 +73,9 @@ def _fit_manners(paths: Sequence[str], out: Path, leave_out: bool) -> None:
     _write({"version": prospect.FORMAT_VERSION, **dict(zip(["slow", "brisk"], rounded))}, out)
     for path, own in sites.items() if leave_out else ():
         others = fit_manners([sites[other] for other in paths if other != path])
-        print(
-            f"{path}: error {mean_error(own, fitted):.3f}, left out {mean_error(own, others):.3f}"
-        )
+        for error in miss, lateness:
+            figures = f"{error(own, fitted):.3f}, and {error(own, others):.3f} when left out"
+            print(f"{path}: {error.__name__} {figures}", flush=True)
 
 
 def _suites(path: str, mesh: str | None, has_habits: bool) -> Iterator[Suite]:

@@ -54,18 +54,17 @@ def motion_examples(recordings: Sequence[Recording]) -> Examples:
             if index == 0:
                 follower = Follower(np.ones(len(names), bool), Motion(seen.position, *sample))
             follower.locate(outlook)
-            if index and follower.possible.any():
+            if index and follower.has_ways:
                 follower.move_to(seen.position, *sample, outlook)
             evidence, possible = follower.evidence, follower.possible
             others = possible & (np.array(names) != problem.true_goal(index))
             if index in chosen and others.any() and (possible != others).any():
-                features, traits = (
-                    evidence.features(follower.costs, possible),
-                    evidence.traits(possible, outlook.roomy is not None),
-                )
+                features = evidence.features(follower.costs, possible)
                 features -= features[:, possible != others]
-                misfits = (evidence.misfits(among, traits) for among in (possible, others))
-                rows.append((1 / len(chosen), possible, features, traits, *misfits))
+                traits, listed = evidence.summary(possible, outlook.roomy is not None)
+                withheld = evidence.summary(others, outlook.roomy is not None)[1]
+                summaries = map(np.array, (traits, listed, withheld))
+                rows.append((1 / len(chosen), possible, features, *summaries))
     return Examples(*_columns(rows))
 
 

@@ -14,7 +14,7 @@ from goal_recognition.evaluation.fitting.examples import Examples, HabitExamples
 
 KINDS = 6  # more let one kind learn a single site by heart
 SHRINKAGE, HABIT_SHRINKAGE = 6e-5, 1e-3
-CAUTION = 0.15  # the weight of the squared surprise, as being sure and wrong is the worst mistake
+CAUTION = 0.08  # the weight of the squared surprise, as being sure and wrong is the worst mistake
 UNLISTED_SHARE = 0.1  # of legs, taken to go to no listed goal
 ITERATIONS = 250
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import minimize
 
 from goal_recognition.api.offline import prospects
-from goal_recognition.core.forecasting.prospect import Manner, Prospect, manner_at
+from goal_recognition.core.forecasting.prospect import Course, Manner, Prospect, manner_at
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import Planner
 from goal_recognition.evaluation.batch import Runner
@@ -18,8 +18,9 @@ from goal_recognition.evaluation.foresight import LEAST_LEFT, WARM_UP, position_
 from goal_recognition.io.suites import Problem
 
 HORIZONS = np.array([2.0, 4.0, 8.0, 16.0])
-MOMENTS = 500  # of each suite
-START = Manner(1.0, 1.5, 1.0, 0.1, 1.0, 0.5)
+MOMENTS, POSITION_EVERY = 1500, 5  # of each suite; positions cost more, so fewer are used
+START = Manner(1.0, 1.5, 1.0, 0.1, 1.0, 0.5, 0.3, 0.7, 0.1)
+POSITION_FIELDS = 4  # the first of a manner; the others bear on the time of arrival alone
 Manners = tuple[Manner, Manner]
 
 
@@ -54,32 +55,49 @@ def _moments(following: Following, problem: Problem, planner: Planner) -> list[M
 
 
 def fit_manners(sites: Sequence[Sequence[Moment]]) -> Manners:
-    """The least mean miss and error of arrival, each relative to the distance or time to go."""
+    """First for the least miss, and then for the least error of arrival."""
+    logs = np.zeros((2, len(START)))
+    for fields, error, every in [
+        (slice(POSITION_FIELDS), miss, POSITION_EVERY),
+        (slice(POSITION_FIELDS, None), lateness, 1),
+    ]:
 
-    def manners(x: np.ndarray) -> Manners:
-        slow, brisk = (np.exp(x.reshape(2, -1)) * START).tolist()
-        return Manner(*slow), Manner(*brisk)
+        def loss(x: np.ndarray) -> float:
+            logs[:, fields] = x.reshape(2, -1)  # noqa: B023  (called within this turn)
+            return sum(error(own[::every], _manners(logs)) for own in sites)  # noqa: B023
 
-    def loss(x: np.ndarray) -> float:
-        return sum(mean_error(own, manners(x)) for own in sites)
-
-    options = {"maxiter": 15, "eps": 0.02}
-    start = np.zeros(2 * len(START))
-    found = minimize(loss, start, method="L-BFGS-B", bounds=[(-3, 2)] * len(start), options=options)
-    return manners(found.x)
-
-
-def mean_error(site: Sequence[Moment], manners: Manners) -> float:
-    return float(np.mean([_error(moment, manners) for moment in site]))
+        start, options = logs[:, fields].flatten(), {"maxiter": 12, "eps": 0.01}
+        found = minimize(
+            loss, start, method="L-BFGS-B", bounds=[(-4, 2)] * len(start), options=options
+        )
+        logs[:, fields] = found.x.reshape(2, -1)
+    return _manners(logs)
 
 
-def _error(moment: Moment, manners: Manners) -> float:
-    cruise, seconds = moment.prospect.pace.cruise, HORIZONS[: len(moment.real)]
-    manner = manner_at(cruise, manners)
-    courses = tuple(replace(course, manner=manner) for course in moment.prospect.courses)
-    prospect = replace(moment.prospect, manner=manner, courses=courses)
-    misses = np.linalg.norm(prospect.positions(seconds) - moment.real, axis=1)
-    error = float(np.mean(misses / seconds)) / max(cruise, 0.2)
-    if moment.left and prospect.eta is not None:
-        error += min(abs(prospect.eta / moment.left - 1), 0.3)  # the measure is a median
-    return error
+def miss(site: Sequence[Moment], manners: Manners) -> float:
+    """The mean miss, as a share of the distance that the teammate covers in the horizon."""
+    shares = []
+    for moment in site:
+        prospect, seconds = _with(moment.prospect, manners), HORIZONS[: len(moment.real)]
+        misses = np.linalg.norm(prospect.positions(seconds) - moment.real, axis=1)
+        shares.append(np.mean(misses / seconds) / max(prospect.pace.cruise, 0.2))
+    return float(np.mean(shares))
+
+
+def lateness(site: Sequence[Moment], manners: Manners) -> float:
+    """The mean error of arrival as a share of the time left, capped as the measure is a median."""
+    pairs = ((_with(m.prospect, manners, 1).eta, m.left) for m in site if m.left)
+    return float(np.mean([min(abs((eta or 0) / left - 1), 0.25) for eta, left in pairs]))
+
+
+def _manners(logs: np.ndarray) -> Manners:
+    slow, brisk = (np.exp(logs) * START).tolist()
+    return Manner(*slow), Manner(*brisk)
+
+
+def _with(prospect: Prospect, manners: Manners, most: int | None = None) -> Prospect:
+    manner = manner_at(prospect.pace.cruise, manners)
+    courses = tuple(
+        Course(c.goal, c.chance, c.way, c.pace, manner) for c in prospect.courses[:most]
+    )
+    return Prospect(prospect.position, prospect.pace, manner, courses, prospect.elsewhere)

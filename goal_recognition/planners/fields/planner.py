@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections import OrderedDict
 from collections.abc import Sequence
@@ -84,13 +85,13 @@ class LatticePlanner:
         """Values and slopes at the nearest free cell. Interpolating would reach through walls."""
         cell = self._lattice.free_cell_near(place)
         indices = cell @ self._lattice.strides + self._stencil
-        values = np.array([field[indices] for field in fields], dtype=float)
+        values = np.array([field.take(indices) for field in fields], dtype=float)
         costs = values[:, :1]
         with np.errstate(invalid="ignore"):
             rises = values[:, 1:] - costs
             behind, ahead = rises[:, : len(cell)], rises[:, len(cell) :]
             downhill = (behind - ahead) / 2
-            if not np.isfinite(downhill).all():  # beside a wall, a way cannot lead into it
+            if not math.isfinite(downhill.sum()):  # beside a wall, a way cannot lead into it
                 sided = np.fmin(behind, 0) - np.fmin(ahead, 0)
                 downhill = np.where(np.isfinite(downhill), downhill, sided)
         offset = place - cell

@@ -106,9 +106,9 @@ class Evidence(NamedTuple):
         length = stretch.length / scene
         kept = np.exp(-length / MEMORIES - stretch.bend * BEND_FORGETTING)
         gained = -np.expm1(-length / MEMORIES) * MEMORIES / (1 + stretch.variance / BLUR)
-        off = 1 - bearings.directions @ stretch.direction
-        faced = off[1] if stretch.facing is None else 1 - ways @ stretch.facing
-        wasted = np.array([*off, np.minimum(*off), faced]) * bearings.weights
+        off = np.abs(1 - bearings.directions @ stretch.direction)
+        faced = off[1] if stretch.facing is None else np.abs(1 - ways @ stretch.facing)
+        wasted = np.array([off[0], off[1], np.minimum(off[0], off[1]), faced]) * bearings.weights
         speed, top_speed = self.speed, self.top_speed
         if stretch.speed and stretch.complete:
             speed += (stretch.speed - speed) * (0.5 if speed else 1.0)
@@ -144,15 +144,15 @@ class Evidence(NamedTuple):
     def features(self, costs: np.ndarray, possible: np.ndarray) -> np.ndarray:
         """A row for each of `FEATURES`, and a column for each goal. `costs` must be finite."""
         scales = _TOLERANCES + self.blur
-        waste = np.log1p(np.maximum(self.waste, 0) / scales[:, None, :, None])
-        turned = np.maximum(self.turned - self.turned[possible].min(), 0)
+        waste = np.log1p(self.waste / scales[:, None, :, None])
+        turned = np.maximum(self.turned - min(self.turned[possible].tolist()), 0)
         left = -np.expm1(np.minimum(self.least - costs, 0) / 0.02)
         near = np.exp(costs / -0.1)
         slowing = 1 - self.speed / self.top_speed if self.top_speed else 0.0
         set_out = np.maximum(left, -math.expm1(-self.turning / 0.1))
         others = [
             np.log1p(turned / 0.2),
-            np.exp((self.first.min() - self.first) / 0.02 - self.first / 0.3) * set_out,
+            np.exp(min(self.first.tolist()) / 0.02 - self.first * (1 / 0.02 + 1 / 0.3)) * set_out,
             np.exp(self.first / -0.15) * set_out,
             np.exp(self.least / -0.15) * left,
             np.log(costs + 0.1),
@@ -162,35 +162,30 @@ class Evidence(NamedTuple):
         ]
         return np.concatenate([waste.reshape(-1, len(costs)), others])
 
-    def traits(self, possible: np.ndarray, has_two_ways: bool) -> np.ndarray:
-        """What tells one kind of mover from another: one number for each of `TRAITS`."""
-        waste = self.waste[:2, :, possible]
+    def summary(self, possible: np.ndarray, has_two_ways: bool) -> tuple[list[float], list[float]]:
+        """What tells one kind of mover from another, and how badly even the best goal fits.
+
+        There is one number for each of `TRAITS`, and one for each of `MISFITS`. This is plain
+        Python, which is quicker than numpy on so few.
+        """
+        shortest, roomy, better = self.waste[:3].compress(possible, axis=2).tolist()
         under_way = -math.expm1(-self.travel / 0.1)
         brisk = 1 / (1 + (BRISK / self.top_speed) ** 6) if self.top_speed > 1e-6 else 0.0
-        leader = waste[:, -1].min(axis=0).argmin()
+        slow = 1 - brisk if self.top_speed else 0.0
+        long_run = list(map(min, shortest[-1], roomy[-1]))
+        leader = long_run.index(min(long_run))
         seen = (self.seen + 1e-9).tolist()
-        shares = [
-            self.wobble / seen[-1],
-            *(w / s for way in waste.min(axis=2).tolist() for w, s in zip(way[1:], seen[1:])),
-            min(waste[:, 0, leader].tolist()) / seen[0],
+        shares = [self.wobble / seen[-1]]
+        shares += [min(way[k]) / seen[k] for way in (shortest, roomy) for k in (1, 2, 3)]
+        shares += [min(shortest[0][leader], roomy[0][leader]) / seen[0]]
+        general = [1.0, under_way, math.log1p(min(self.travel, 3.0)), brisk, slow]
+        fits = [under_way * math.log(abs(share) / 0.01 + 0.03) for share in shares]
+        misfits = [
+            math.log1p(2 * max(min(wastes) - blur, 0) / loose)
+            for wastes, blur, loose in zip(better, self.blur.tolist(), _TOLERANCES[1].tolist())
         ]
-        return np.array(
-            [
-                1.0,
-                under_way,
-                math.log1p(min(self.travel, 3.0)),
-                brisk,
-                1 - brisk if self.top_speed else 0.0,
-                *(under_way * math.log(max(share, 0) / 0.01 + 0.03) for share in shares),
-                float(has_two_ways),
-            ]
-        )
-
-    def misfits(self, possible: np.ndarray, traits: np.ndarray) -> np.ndarray:
-        """How badly even the best goal fits: one number for each of `MISFITS`."""
-        least = np.maximum(self.waste[2][:, possible].min(axis=1) - self.blur, 0)
-        misfit = np.log1p(least / _TOLERANCES[1] * 2)
-        return np.concatenate([traits[:5], misfit, misfit * traits[3], misfit * traits[4]])
+        by_pace = [misfit * pace for pace in (1.0, brisk, slow) for misfit in misfits]
+        return [*general, *fits, float(has_two_ways)], general + by_pace
 
 
 def _apart(a: np.ndarray | float, b: float) -> np.ndarray:

@@ -24,6 +24,7 @@ class Follower:
     def __init__(self, allowed: np.ndarray, motion: Motion) -> None:
         self._allowed, self._motion = allowed, motion
         self.possible = np.zeros(len(allowed), bool)
+        self.has_ways = False
         self.evidence = self._kept = Evidence.initial(len(allowed))
         self.costs = np.full(len(allowed), FAR)  # in scenes
         self.scene = self._initial_scene = 0.0
@@ -32,12 +33,14 @@ class Follower:
     def locate(self, outlook: Outlook) -> None:
         """Bring the goals in play, their costs and the scene's size up to date."""
         possible = (outlook.costs < np.inf) & self._allowed
-        if count := np.count_nonzero(possible):
-            scene = max(float(outlook.costs[possible].sum()) / count, 1e-9)
+        costs = outlook.costs[possible].tolist()
+        self.has_ways = bool(costs)
+        if costs:
+            scene = max(sum(costs) / len(costs), 1e-9)
             self._initial_scene = self._initial_scene or scene
             self.scene = max(scene, self._initial_scene)
             self.costs = np.minimum(outlook.costs / self.scene, FAR)
-        if (new := possible & ~self.possible).any():
+        if np.count_nonzero(new := possible > self.possible):
             self.evidence, self._kept = (
                 evidence.admitting(new, possible & self.possible, self.costs)
                 for evidence in (self.evidence, self._kept)

@@ -43,15 +43,19 @@ class Weights:
         return f"{zlib.crc32(json.dumps(self.goals.round(3).tolist()).encode()):08x}"
 
     def verdict(
-        self, features: np.ndarray, traits: np.ndarray, possible: np.ndarray, leaning: Any = 0.0
+        self, features: np.ndarray, traits: list[float], possible: np.ndarray, leaning: Any = 0.0
     ) -> Verdict:
         """`leaning` is what earlier legs have shown of the teammate's kind."""
-        kinds = _softmax(traits @ self.kinds + leaning)
-        by_kind = _softmax(np.where(possible, self.goals.T @ features, -np.inf))
+        kinds = np.exp(
+            np.dot(traits, self.kinds) + leaning
+        )  # traits are bounded, so this is finite
+        kinds /= sum(kinds.tolist())
+        by_kind = np.exp(np.maximum(self.goals.T @ features, -600)) * possible
+        by_kind /= by_kind.sum(axis=1, keepdims=True)
         return Verdict(kinds, by_kind, kinds @ by_kind + LEAST_CHANCE * possible)
 
-    def none_of_these(self, misfits: np.ndarray) -> float:
-        return (1 + math.tanh(float(misfits @ self.elsewhere) / 2)) / 2
+    def none_of_these(self, misfits: list[float]) -> float:
+        return (1 + math.tanh(float(np.dot(misfits, self.elsewhere)) / 2)) / 2
 
     def as_json(self) -> dict[str, Any]:
         tables = {
@@ -69,8 +73,3 @@ class Weights:
 def fitted_weights() -> Weights:
     """Those that come with the package. `scripts/fit` makes them."""
     return Weights.from_json(json.loads(pkgutil.get_data(__package__, "weights.json") or b""))
-
-
-def _softmax(scores: np.ndarray) -> np.ndarray:
-    odds = np.exp(scores - scores.max(axis=-1, keepdims=True))
-    return odds / odds.sum(axis=-1, keepdims=True)

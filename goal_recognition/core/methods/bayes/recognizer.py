@@ -62,8 +62,10 @@ class BayesRecognizer:
         outlook = self._lookout.replan(position, self._stale(observation))  # the last that can fail
         if correction:
             follower.shift(correction, outlook)
-        had_ways = follower.possible.any()
-        holds = had_ways and self._lookout.failures.all()  # nothing can be planned from here
+        had_ways = follower.has_ways
+        holds = had_ways and all(
+            self._lookout.failures.tolist()
+        )  # nothing can be planned from here
         sample, stretch = (position, _heading(observation), observation.time, outlook), None
         if had_ways and not holds:
             for point, passed in on_the_way:
@@ -72,7 +74,7 @@ class BayesRecognizer:
         if not holds:
             self._outlook = outlook
             follower.locate(outlook)
-        if had_ways and not holds and follower.possible.any():
+        if had_ways and not holds and follower.has_ways:
             stretch = follower.move_to(*sample)
         else:
             follower.skip_to(*sample)
@@ -109,20 +111,18 @@ class BayesRecognizer:
     def _rank(self, has_advanced: bool) -> None:
         follower, familiarity, odds = self.follower, self.familiarity, self._priors
         evidence, possible, none_of_these = follower.evidence, follower.possible, 0.0
-        if possible.any():
-            traits, features = (
-                evidence.traits(possible, self._outlook.roomy is not None),
-                evidence.features(follower.costs, possible),
-            )
+        if follower.has_ways:
+            traits, misfits = evidence.summary(possible, self._outlook.roomy is not None)
+            features = evidence.features(follower.costs, possible)
             leaning = familiarity.leaning if familiarity else 0.0
             self.verdict: Verdict = self._weights.verdict(features, traits, possible, leaning)
-            none_of_these = self._weights.none_of_these(evidence.misfits(possible, traits))
+            none_of_these = self._weights.none_of_these(misfits)
             odds = odds * self.verdict.goals
             if familiarity:
                 odds = odds * familiarity.odds(self._weights.habits)
                 if has_advanced:
                     familiarity.note(*self.verdict)
-        self._chances = odds / odds.sum()
+        self._chances = odds / sum(odds.tolist())
         self._pruned[self._chances.argmax()] = False
         self.ranking = make_ranking(
             self._names, odds, self._outlook, self._lookout, self._pruned, none_of_these
