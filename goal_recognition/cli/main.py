@@ -13,8 +13,8 @@ from goal_recognition.core.errors import GoalRecognitionError, InputError
 
 # Each has a module in this package with `add_arguments(parser)` and `run(args) -> int`.
 COMMANDS = {
-    "demo": "run the soccer task on the embedded field",
-    "experiment": "repeat the paper's robot experiment",
+    "demo": "watch one run of a scenario on the embedded field",
+    "experiment": "repeat the paper's robot experiment, or a harder one",
     "recognize": "rank goals along a track, a bag or a suite of problems",
     "learn": "find the goals of a site in recorded tracks or bags",
     "evaluate": "compare methods on a suite, in accuracy and cost",

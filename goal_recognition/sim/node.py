@@ -15,8 +15,8 @@ from goal_recognition.ros.common.conversions import to_stamp
 from goal_recognition.ros.common.qos import latched, reliable
 from goal_recognition.ros.common.runner import ClosingNode
 from goal_recognition.sim.messages import FRAME, map_message, odometry_message
-from goal_recognition.sim.planner import OBSERVER_TOLERANCE, GridPlanner
-from goal_recognition.sim.robot import STEP_SECONDS, Robot
+from goal_recognition.sim.planner import OBSERVER_TOLERANCE, ROBOT_RADIUS, GridPlanner
+from goal_recognition.sim.robot import MAX_SPEED, STEP_SECONDS, Robot
 from goal_recognition.sim.servers import NavigatorServer, PlannerServer
 from goal_recognition.sim.settings import FIELD_PARTS, StandInSettings
 
@@ -27,17 +27,23 @@ class StandIn:
     """Makes `node` the stand-in. The observer's planner is in the namespace of `supporter`."""
 
     def __init__(
-        self, node: ClosingNode, grid: Grid, starts: Mapping[str, Pose], settings: StandInSettings
+        self,
+        node: ClosingNode,
+        grid: Grid,
+        starts: Mapping[str, Pose],
+        settings: StandInSettings,
+        top_speed: float = MAX_SPEED,
+        radius: float = ROBOT_RADIUS,
     ) -> None:
         if not set(settings.parts) <= set(FIELD_PARTS):
             names = ", ".join(FIELD_PARTS)
             raise InputError(
                 f"parameter parts is {list(settings.parts)}, but may only hold {names}"
             )
-        planner = GridPlanner(grid)
+        planner = GridPlanner(grid, radius=radius)
         self._noise, self._rng = settings.pose_noise, np.random.default_rng(settings.seed)
         self._steps = 0
-        robots = {name: Robot(pose, planner) for name, pose in starts.items()}
+        robots = {name: Robot(pose, planner, top_speed) for name, pose in starts.items()}
         self._robots = {name: robot for name, robot in robots.items() if name in settings.parts}
         self._navigators = [
             NavigatorServer(node, f"/{name}/navigate_to_pose", robot)
@@ -50,7 +56,9 @@ class StandIn:
         self._ticks = None
         if "planner" in settings.parts:
             action = "/supporter/observer_planner/compute_path_to_pose"
-            PlannerServer(node, action, GridPlanner(grid, OBSERVER_TOLERANCE), robots["supporter"])
+            PlannerServer(
+                node, action, GridPlanner(grid, OBSERVER_TOLERANCE, radius), robots["supporter"]
+            )
             self._ticks = node.create_publisher(Clock, "/clock", reliable())
             node.create_publisher(OccupancyGrid, "/map", latched()).publish(map_message(grid))
         node.every(STEP_SECONDS / settings.speed, self._step)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -42,7 +43,7 @@ def test_it_runs_the_task_on_nodes_and_draws_it(tmp_path):
     outcome = json.loads(done.stdout.splitlines()[-1])
     expected = {"recognized": "goal_3", "support": "goal_4", "arrived": True, "ros": True}
     assert {key: outcome[key] for key in expected} == expected
-    assert done.stdout.count("goal_3") > 3
+    assert re.search(r"goal_3 #+ .* there in \d+ s .* m, for goal_3", done.stdout)
     assert len(Image.open(tmp_path / "run.png").getcolors(10**6)) > 100
 
 

@@ -25,10 +25,10 @@ def literal(name: str) -> str:
     return " " + text if text.startswith("_") else text
 
 
-def check_plot_path(path: FilePath) -> None:
+def check_plot_path(path: FilePath, suffixes: tuple[str, ...] = PLOT_SUFFIXES) -> None:
     """Refuse, before any long work, a path that no plot could be saved to."""
-    if Path(path).suffix.lower() not in PLOT_SUFFIXES:
-        raise InputError(f"{path}: a plot's name must end in one of {', '.join(PLOT_SUFFIXES)}")
+    if Path(path).suffix.lower() not in suffixes:
+        raise InputError(f"{path}: a plot's name must end in one of {', '.join(suffixes)}")
     if not Path(path).parent.is_dir():
         raise InputError(f"{path}: the folder {Path(path).parent} does not exist; make it first")
 
