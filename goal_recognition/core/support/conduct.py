@@ -134,6 +134,11 @@ class Conduct:
     # What it knows
 
     @property
+    def position(self) -> Sequence[float] | None:
+        """Where the navigator last said that the robot is."""
+        return self._whereabouts.position
+
+    @property
     def yielding(self) -> bool:
         return self._others.is_taken(self._clock())
 

@@ -16,6 +16,10 @@ class Whereabouts:
         self._anchor: tuple[Sequence[float], float] | None = None
         self._speed = self._unseen_metres = self._time = 0.0
 
+    @property
+    def position(self) -> Sequence[float] | None:
+        return self._position
+
     def see(self, position: Sequence[float], now: float) -> None:
         if self._anchor is None:
             self._anchor = position, now

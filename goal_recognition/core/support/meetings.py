@@ -1,0 +1,76 @@
+"""Whether a drive would meet a teammate, and where the supporter could let it pass."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from goal_recognition.core.geometry import Path
+from goal_recognition.core.grid import FREE, Grid
+from goal_recognition.core.support.outlook import SECONDS, Outlook
+
+LIKELY = 0.25  # the chance of a meeting from which it is avoided
+CLOSING = 0.05  # metres by which a teammate that is already too near has to come nearer
+SHORT = 0.3  # metres; Nav2 may stop this far before its goal
+BODY = 0.2  # metres of free floor on either side of a step aside
+TURN_SECONDS = 1.0  # before a step aside gets under way
+_ANGLES = np.arange(24) * math.tau / 24
+_HEADINGS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+_STRIDES = np.arange(1, 9) * 0.25
+
+
+class Meetings:
+    """For a supporter at `position`, which drives at `speed` and wants `clearance` metres."""
+
+    def __init__(
+        self, outlook: Outlook, position: np.ndarray, speed: float, clearance: float
+    ) -> None:
+        self._outlook, self._position, self._speed = outlook, position, speed
+        now = np.linalg.norm(outlook.points[:, :1] - position, axis=-1)
+        self._limits = np.minimum(clearance, now - CLOSING)
+
+    def drive(self, route: Path) -> np.ndarray:
+        """Its position at each of `SECONDS`, until it has arrived."""
+        along = SECONDS * self._speed
+        return route.point_at(along[along <= route.length]).T  # type: ignore[arg-type]
+
+    def first(self, drive: np.ndarray) -> int | None:
+        """The step by which a meeting is likely. To wait for a parked teammate would not help."""
+        steps = len(drive)
+        gaps = np.linalg.norm(self._outlook.points[:, :steps] - drive, axis=-1)
+        met = (gaps < self._limits) & self._outlook.moving[:, :steps]
+        likely = self._outlook.chances @ np.logical_or.accumulate(met, axis=1) >= LIKELY
+        return int(likely.argmax()) if likely.any() else None
+
+    def last_stop(self, drive: np.ndarray) -> int | None:
+        """The last step at which it can stop, and be left in peace there."""
+        steps = np.minimum(np.arange(len(SECONDS)), np.arange(len(drive))[:, None])
+        safe = np.flatnonzero(self._are_safe(drive[steps]))
+        return int(safe[-1]) if len(safe) else None
+
+    def lay_by(self, floor: Grid, toward: np.ndarray) -> np.ndarray | None:
+        """A place to wait that it can reach in time, in a straight line, and near `toward`."""
+        headings = np.repeat(_HEADINGS, len(_STRIDES), axis=0)
+        strides = np.tile(_STRIDES, len(_HEADINGS))[:, None]
+        along = np.clip((SECONDS - TURN_SECONDS) * self._speed, 0, strides)
+        safe = self._are_safe(self._position + along[..., None] * headings[:, None])
+        places = self._position + (strides + SHORT) * headings
+        effort = strides[:, 0] + np.linalg.norm(places - toward, axis=1)
+        ranked = (places[k] for k in np.argsort(effort) if safe[k])
+        return next((place for place in ranked if _is_open(floor, self._position, place)), None)
+
+    def _are_safe(self, drives: np.ndarray) -> np.ndarray:
+        met = (self._outlook.gaps(drives) < self._limits).any(axis=-1)
+        return np.asarray(met @ self._outlook.chances < LIKELY)
+
+
+def _is_open(floor: Grid, start: np.ndarray, end: np.ndarray) -> bool:
+    length = float(np.linalg.norm(end - start))
+    ahead = (end - start) / length
+    along = np.arange(BODY, length + BODY, floor.resolution)[:, None, None]
+    across = np.linspace(-BODY, BODY, 5)[:, None]
+    points = start + along * ahead + across * (-ahead[1], ahead[0])
+    cells = np.floor((points - floor.origin) / floor.resolution).astype(int)[..., ::-1]
+    on_map = ((cells >= 0) & (cells < floor.cells.shape)).all()
+    return bool(on_map and (floor.cells[cells[..., 0], cells[..., 1]] == FREE).all())
