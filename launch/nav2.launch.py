@@ -13,6 +13,7 @@ OWN = {
     "namespace": Spec("", "The robot's namespace."),
     "map": Spec("", "The shared map's YAML file."),
     "params_file": Spec("", "The robot's Nav2 parameters. Empty means nav2_bringup's own."),
+    "keep_clear": Spec(False, "Whether its global costmap takes the coordinator's forecast cost."),
 }
 
 

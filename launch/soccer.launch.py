@@ -7,7 +7,7 @@ from goal_recognition.bringup.soccer import SOCCER_SPECS, soccer
 
 ARGUMENTS = (
     "goal start method policy planner inflation_radius cost_scaling_factor"
-    " simulator localization speed gui rviz params_file"
+    " keep_clear field simulator localization speed gui rviz params_file"
 )
 
 

@@ -11,6 +11,7 @@ from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
 from goal_recognition.core.support.conduct import ConductSettings
+from goal_recognition.core.support.keeping_clear import ClearanceSettings
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.core.support.trust import TrustSettings
 from goal_recognition.core.tracking import TrackingSettings
@@ -23,7 +24,13 @@ from goal_recognition.task.soccer import MAP_FILE, soccer_field
 
 NODES: dict[str, list[type[Settings]]] = {
     "`observer`": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings, Inflation],
-    "`coordinator`": [CoordinatorSettings, ConductSettings, TrustSettings, PolicySettings],
+    "`coordinator`": [
+        CoordinatorSettings,
+        ConductSettings,
+        TrustSettings,
+        PolicySettings,
+        ClearanceSettings,
+    ],
     "`embedded_field`": [FieldSettings],
     "Offline planners (flags, and `make_planner`)": [PlannerSettings, Inflation, OmplSettings],
 }

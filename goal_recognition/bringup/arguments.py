@@ -14,6 +14,7 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Spec
+from goal_recognition.core.support.keeping_clear import ClearanceSettings
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.ros.common.inputs import robot_name
 from goal_recognition.ros.coordinator.settings import CoordinatorSettings
@@ -31,6 +32,7 @@ SPECS = {
     "method": MethodSettings.specs()["method"],
     "policy": PolicySettings.specs()["policy"],
     "enabled": CoordinatorSettings.specs()["enabled"],
+    "keep_clear": ClearanceSettings.specs()["keep_clear"],
     "planner": _OBSERVER["planner"],
     "pose_source": _OBSERVER["pose_source"],
     "robot_radius": replace(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import xacro
 import yaml
@@ -14,6 +14,7 @@ from goal_recognition.bringup.scratch import scratch_file
 from goal_recognition.core.geometry import Pose
 from goal_recognition.io.share import share_path
 from goal_recognition.ros.common.distro import is_humble
+from goal_recognition.task.field import Box
 
 _BRIDGED = {
     "cmd_vel": ("geometry_msgs/msg/Twist", "gz.msgs.Twist", "ROS_TO_GZ"),
@@ -23,13 +24,21 @@ _BRIDGED = {
 }
 
 
-def world_sdf(robots: Mapping[str, Pose], encoders: bool, speed: float, classic: bool) -> str:
+def world_sdf(
+    robots: Mapping[str, Pose],
+    encoders: bool,
+    speed: float,
+    classic: bool,
+    walls: Sequence[Box] = (),
+) -> str:
     """The field with the robots already on it, so that nothing has to be spawned."""
     values = {
         name: " ".join(map(str, (x, y, 0, 0, 0, yaw))) for name, (x, y, yaw) in robots.items()
     }
     values |= {"encoders": str(encoders), "speed": str(speed), "classic": str(classic)}
-    values["layout"] = str(share_path("config/soccer_field.yaml"))
+    layout = yaml.safe_load(share_path("config/soccer_field.yaml").read_text())
+    layout["boxes"]["boards"] += map(list, walls)
+    values["layout"] = scratch_file("layout.yaml", yaml.safe_dump(layout))
     document = xacro.process_file(str(share_path("worlds/soccer.sdf.xacro")), mappings=values)
     return str(document.toprettyxml(indent="  "))
 
@@ -42,8 +51,10 @@ def bridged_topics(robots: Mapping[str, Pose]) -> list[dict[str, str]]:
     return [dict(zip(keys, (topic, *kinds))) for topic, kinds in topics.items()]
 
 
-def gazebo(robots: Mapping[str, Pose], encoders: bool, speed: float, gui: bool) -> list[Action]:
-    world = world_sdf(robots, encoders, speed, classic=is_humble())
+def gazebo(
+    robots: Mapping[str, Pose], encoders: bool, speed: float, gui: bool, walls: Sequence[Box]
+) -> list[Action]:
+    world = world_sdf(robots, encoders, speed, is_humble(), walls)
     return simulator(world, bridged_topics(robots), gui)
 
 

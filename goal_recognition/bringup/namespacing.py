@@ -1,4 +1,4 @@
-"""Moves the topics of a Nav2 parameters file into a robot's namespace. No ROS is imported."""
+"""Fits a Nav2 parameters file to one robot of a team. No ROS is imported."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Any
 import yaml
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.io.share import share_path
 from goal_recognition.io.text import read_text
 
 MAX_BYTES = 1_000_000
@@ -24,6 +25,17 @@ def read_nav2_parameters(path: str) -> dict[str, Any]:
             " file as it is for a robot without a namespace"
         )
     return document
+
+
+def add_forecast_filter(parameters: dict[str, Any]) -> None:
+    """Give the global costmap the lines of config/keep_clear.yaml, after its own filters."""
+    (lines,) = yaml.safe_load(share_path("config/keep_clear.yaml").read_text()).values()
+    try:
+        costmap = parameters["global_costmap"]["global_costmap"]["ros__parameters"]
+        filters = [*costmap.get("filters", ()), *lines["ros__parameters"]["filters"]]
+    except (KeyError, TypeError, AttributeError):
+        raise InputError("keep_clear needs a global_costmap in Nav2's parameters") from None
+    costmap.update(lines["ros__parameters"], filters=list(dict.fromkeys(filters)))
 
 
 def in_namespace(tree: Any, namespace: str, keys: tuple[str, ...] = ()) -> Any:

@@ -34,11 +34,13 @@ def observer_planner(
     if not map_only:
         servers["planner_server"] = costmap
     return _managed(
-        f"{namespace}/observer_planner", servers, "observer_planner", sim_time, respawn=True
+        f"{namespace}/observer_planner", servers, ["observer_planner"], sim_time, respawn=True
     )
 
 
-def navigation(robot: str, map_file: str, amcl_from: Pose | None) -> list[Action]:
+def navigation(
+    robot: str, map_file: str, amcl_from: Pose | None, keep_clear: bool = False
+) -> list[Action]:
     """A robot's whole stack. Without AMCL, its odometry has to be in world coordinates."""
     servers: dict[str, Parameters] = {"map_server": {"yaml_filename": map_file}}
     actions = []
@@ -56,17 +58,23 @@ def navigation(robot: str, map_file: str, amcl_from: Pose | None) -> list[Action
         )
     for name in "controller_server", "planner_server", "behavior_server", "bt_navigator":
         servers[name] = {}
-    return actions + _managed(f"/{robot}", servers, "nav2", sim_time=True, respawn=False)
+    configs = ["nav2", "keep_clear"] if keep_clear else ["nav2"]
+    return actions + _managed(f"/{robot}", servers, configs, sim_time=True, respawn=False)
 
 
 def _managed(
-    namespace: str, servers: dict[str, Parameters], config: str, sim_time: bool, respawn: bool
+    namespace: str,
+    servers: dict[str, Parameters],
+    configs: list[str],
+    sim_time: bool,
+    respawn: bool,
 ) -> list[Action]:
     # No node is given a name, so that parameters also reach the costmap inside its process.
-    files = [str(share_path(f"config/{config}.yaml"))]
+    files = [str(share_path(f"config/{config}.yaml")) for config in configs]
     files.append(str(share_path(f"config/plugins_{'humble' if is_humble() else 'jazzy'}.yaml")))
     remappings = [
-        (f"/{topic}", f"{namespace}/{topic}") for topic in ("tf", "tf_static", "map", "scan")
+        (f"/{topic}", f"{namespace}/{topic}")
+        for topic in ("tf", "tf_static", "map", "scan", "forecast_filter_info")
     ]
     # A broken bond is what makes the manager activate a restarted server. 0 turns bonds off.
     manager = {"autostart": True, "node_names": list(servers), "bond_timeout": 10.0 * respawn}

@@ -43,7 +43,8 @@ def own_node(executable: str, arguments: Arguments, parameters: dict[str, object
             {"use_sim_time": arguments["use_sim_time"], **others},
             *([arguments.path("params_file")] if arguments["params_file"] else []),
         ],
-        remappings=[("map", "observer_planner/map")],
+        # The coordinator's mask has to fit the map of the robot's own costmap.
+        remappings=[("map", "observer_planner/map")] if executable == "observer" else [],
         output="screen",
         on_exit=on_exit,
         # A restarted coordinator would forget that an operator had disabled it.
@@ -60,7 +61,7 @@ def observer(arguments: Arguments) -> Node:
 
 
 def coordinator(arguments: Arguments) -> Node:
-    parameters = {name: arguments[name] for name in ("policy", "enabled")}
+    parameters = {name: arguments[name] for name in ("policy", "enabled", "keep_clear")}
     parameters |= {"goals_file": arguments.path("goals_file"), "teammate": _teammates(arguments)[0]}
     return own_node("coordinator", arguments, parameters)
 

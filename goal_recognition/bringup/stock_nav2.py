@@ -11,7 +11,11 @@ from launch.actions import IncludeLaunchDescription
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 
 from goal_recognition.bringup.arguments import Arguments
-from goal_recognition.bringup.namespacing import in_namespace, read_nav2_parameters
+from goal_recognition.bringup.namespacing import (
+    add_forecast_filter,
+    in_namespace,
+    read_nav2_parameters,
+)
 from goal_recognition.bringup.scratch import scratch_file
 from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.ros.common.distro import is_humble
@@ -26,6 +30,8 @@ def stock_nav2(arguments: Arguments) -> list[Action]:
         if not is_humble():  # Jazzy's TurtleBots take TwistStamped, while its Nav2 sends Twist
             for node in parameters.values():
                 node.get("ros__parameters", {})["enable_stamped_cmd_vel"] = True
+    if arguments["keep_clear"]:
+        add_forecast_filter(parameters)
     moved = yaml.safe_dump(in_namespace(parameters, arguments.namespace))
     values = {
         "namespace": arguments.namespace.lstrip("/"),

@@ -16,6 +16,8 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.policies import PolicySettings
+from goal_recognition.sim.planner import GridPlanner
+from goal_recognition.task.in_gazebo import gazebo_player, stage_of
 from goal_recognition.task.in_process import play
 from goal_recognition.task.scenarios.by_name import SCENARIOS
 from goal_recognition.task.trial import Outcome, Setup, Trial
@@ -51,6 +53,8 @@ def run(args: argparse.Namespace) -> int:
     scenario = SCENARIOS[settings.scenario]
     planned = scenario.trials(settings.runs, np.random.default_rng(settings.seed))
     armed = [replace(trial, arm=arm) for trial in planned for arm in scenario.arms]
+    if settings.simulator == "gazebo" and scenario.in_gazebo:
+        armed.sort(key=stage_of)
     with _player(settings, Setup(method, policy, settings.pose_noise)) as player:
         runs = [(trial, player(trial)) for trial in tqdm(armed, unit="run", disable=None)]
     result = scenario.summary(runs)
@@ -64,18 +68,25 @@ def run(args: argparse.Namespace) -> int:
 def _player(settings: ExperimentSettings, setup: Setup) -> Iterator[Callable[[Trial], Outcome]]:
     scenario = SCENARIOS[settings.scenario]
     if settings.simulator == "embedded":
-        planner = scenario.field().planner()
+        planners: dict[str, GridPlanner] = {}
         setups = scenario.setups(setup)
         seeds = np.random.SeedSequence(settings.seed)
-        yield lambda trial: play(
-            trial, planner, setups.get(trial.arm, setup), np.random.default_rng(seeds.spawn(1)[0])
-        )
+
+        def play_embedded(trial: Trial) -> Outcome:
+            if (walls := repr(trial.field.boxes)) not in planners:
+                planners[walls] = trial.field.planner()
+            return play(
+                trial,
+                planners[walls],
+                setups.get(trial.arm, setup),
+                np.random.default_rng(seeds.spawn(1)[0]),
+            )
+
+        yield play_embedded
     elif not scenario.in_gazebo:
         raise InputError(
             f"--scenario {settings.scenario} needs walls that only the embedded field has"
         )
     else:
-        from goal_recognition.task.in_gazebo import gazebo_player
-
         with gazebo_player(setup) as player:
             yield player

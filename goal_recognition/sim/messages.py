@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from array import array
-
-import numpy as np
 from nav_msgs.msg import OccupancyGrid, Odometry
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.grid import Grid
 from goal_recognition.ros.common.conversions import fill_pose, to_stamp
+from goal_recognition.ros.common.maps import grid_message
 from goal_recognition.sim.robot import STEP_SECONDS, Base
 
 FRAME = "map"
@@ -24,9 +22,4 @@ def odometry_message(base: Base, pose: Pose, frame: str, steps: int) -> Odometry
 
 
 def map_message(grid: Grid) -> OccupancyGrid:
-    message = OccupancyGrid(data=array("b", grid.cells.astype(np.int8).tobytes()))
-    message.header.frame_id = FRAME
-    message.info.height, message.info.width = grid.cells.shape
-    message.info.resolution = grid.resolution
-    fill_pose(message.info.origin, grid.origin)
-    return message
+    return grid_message(grid, FRAME)

@@ -14,9 +14,10 @@ from goal_recognition.core.grid import Grid
 from goal_recognition.ros.common.conversions import to_stamp
 from goal_recognition.ros.common.qos import latched, reliable
 from goal_recognition.ros.common.runner import ClosingNode
+from goal_recognition.sim.costmap import FilteredCostmap
 from goal_recognition.sim.messages import FRAME, map_message, odometry_message
 from goal_recognition.sim.planner import OBSERVER_TOLERANCE, ROBOT_RADIUS, GridPlanner
-from goal_recognition.sim.robot import MAX_SPEED, STEP_SECONDS, Robot
+from goal_recognition.sim.robot import MAX_SPEED, REPLAN_SECONDS, STEP_SECONDS, Robot
 from goal_recognition.sim.servers import NavigatorServer, PlannerServer
 from goal_recognition.sim.settings import FIELD_PARTS, StandInSettings
 
@@ -53,6 +54,9 @@ class StandIn:
             name: node.create_publisher(Odometry, f"/{name}/odom", reliable(10))
             for name in self._robots
         }
+        self._costmap = None
+        if "supporter" in self._robots:
+            self._costmap = FilteredCostmap(node, "/supporter", robots["supporter"], planner)
         self._ticks = None
         if "planner" in settings.parts:
             action = "/supporter/observer_planner/compute_path_to_pose"
@@ -71,5 +75,7 @@ class StandIn:
             robot.step(STEP_SECONDS)
             pose = robot.noisy_pose(self._rng, self._noise)
             self._odometry[name].publish(odometry_message(robot, pose, FRAME, self._steps))
+        if self._costmap and self._steps % round(REPLAN_SECONDS / STEP_SECONDS) == 0:
+            self._costmap.replan()
         for navigator in self._navigators:
             navigator.step(with_feedback=self._steps % FEEDBACK_STEPS == 0)

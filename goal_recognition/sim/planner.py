@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import math
+from copy import copy
 from functools import lru_cache
 
 import numpy as np
@@ -11,8 +12,9 @@ from scipy import ndimage, sparse
 from scipy.sparse.csgraph import dijkstra
 
 from goal_recognition.core.geometry import Path
-from goal_recognition.core.grid import FREE, Grid
-from goal_recognition.core.inflation import Inflation
+from goal_recognition.core.grid import FREE, OCCUPIED, Grid
+from goal_recognition.core.inflation import TOUCHING_COST, Inflation
+from goal_recognition.core.planner import Planner
 
 # As in config/nav2.yaml and config/observer_planner.yaml.
 ROBOT_RADIUS = 0.11
@@ -48,8 +50,29 @@ class GridPlanner:
             clearance = ndimage.distance_transform_edt(~blocked) * grid.resolution
         self._free = clearance > radius
         costs = Inflation().cost(clearance, radius)
-        self._graph = _graph(np.where(self._free, costs, np.inf))
+        self._costs = np.where(self._free, costs, np.inf)
+        self._graph = _graph(self._costs)
         self._steps_to = lru_cache(maxsize=64)(self._search)
+
+    @property
+    def grid(self) -> Grid:
+        return self._grid
+
+    def minding(self, mask: Grid | None) -> Planner:
+        """This planner with a keepout filter, whose mask has the map's size."""
+        return self if mask is None else _Filtered(self, mask)
+
+    def raised_to(self, costs: np.ndarray) -> GridPlanner:
+        """A copy in which no cell costs less than it does in `costs`."""
+        other, graph = copy(self), self._graph
+        other._costs, other._graph = np.maximum(self._costs, costs), graph.copy()
+        old, new = self._costs.ravel(), other._costs.ravel()
+        tails, heads = np.repeat(np.arange(old.size), np.diff(graph.indptr)), graph.indices
+        edges = np.flatnonzero((new > old)[tails] | (new > old)[heads])
+        tails, heads = tails[edges], heads[edges]
+        other._graph.data[edges] *= (new[tails] + new[heads]) / (old[tails] + old[heads])
+        other._steps_to = lru_cache(maxsize=1)(other._search)
+        return other
 
     def plan(self, start: np.ndarray, goal: np.ndarray) -> Path | None:
         outcome = self.route(start, goal)
@@ -92,6 +115,19 @@ class GridPlanner:
             return None
         row, column = cell + offsets[np.argmin((offsets**2).sum(axis=1))]
         return int(row), int(column)
+
+
+class _Filtered:
+    def __init__(self, planner: GridPlanner, mask: Grid) -> None:
+        self._planner, self._mask = planner, mask
+
+    def plan(self, start: np.ndarray, goal: np.ndarray) -> Path | None:
+        """A best path that the mask leaves alone is still the best, which saves a search."""
+        path, mask = self._planner.plan(start, goal), self._mask
+        if path is None or all(mask.cells[mask.cell_of(point)] <= 0 for point in path.points):
+            return path
+        costs = 1 + TOUCHING_COST * mask.cells / OCCUPIED
+        return self._planner.raised_to(costs).plan(start, goal)
 
 
 def _graph(costs: np.ndarray) -> sparse.csr_matrix:

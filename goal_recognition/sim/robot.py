@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from goal_recognition.core.geometry import Pose, distance, wrap_angle
+from goal_recognition.core.geometry import Path, Pose, distance, wrap_angle
 from goal_recognition.core.planner import Planner
 
 # The controller's figures are those of config/nav2.yaml.
@@ -17,6 +17,7 @@ LOOKAHEAD = 0.4
 POSITION_TOLERANCE, YAW_TOLERANCE = 0.25, 0.25
 
 STEP_SECONDS = 0.05
+REPLAN_SECONDS = 1.0  # as in Nav2's stock behaviour tree
 
 
 class Base:
@@ -43,16 +44,23 @@ class Robot(Base):
     def __init__(self, pose: Pose, planner: Planner, top_speed: float = MAX_SPEED) -> None:
         super().__init__(pose, top_speed)
         self.goal: Pose | None = None  # None once it has arrived, or was stopped
+        self.plan: Path | None = None  # the latest
         self._planner = planner
         self._ahead: list[list[float]] = []  # the path still to drive, nearest point last
 
     def drive_to(self, goal: Pose) -> bool:
         """Plan and set off, in place of any earlier goal. False, and a stop, with no path."""
-        path = self._planner.plan(self.pose.point, goal.point)
+        path = self.plan = self._planner.plan(self.pose.point, goal.point)
         self.goal = None if path is None else goal
         if path is not None:
             self._ahead = path.points[::-1].tolist()
         return path is not None
+
+    def replan(self, planner: Planner) -> None:
+        """Go on by `planner`, as when the costmap has changed."""
+        changed, self._planner = planner is not self._planner, planner
+        if changed and self.goal:
+            self.drive_to(self.goal)
 
     def stop(self) -> None:
         self.goal = None

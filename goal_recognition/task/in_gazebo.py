@@ -7,15 +7,16 @@ import os
 import shutil
 import subprocess
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
 from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.ros.common.distro import is_humble
 from goal_recognition.ros.standalone.isolation import private_domain
+from goal_recognition.task.crossing_fields import field_name
 from goal_recognition.task.processes import processes
-from goal_recognition.task.trial import RECOGNITION, Outcome, Setup, Trial
+from goal_recognition.task.trial import UNAWARE, Outcome, Setup, Trial
 
 if TYPE_CHECKING:
     from goal_recognition.task.referee import Referee
@@ -28,16 +29,38 @@ SET_POSE_TRIES = 10
 def gazebo_player(setup: Setup) -> Iterator[Callable[[Trial], Outcome]]:
     if not (shutil.which("ros2") and os.environ.get("ROS_DISTRO")):
         raise GoalRecognitionError("--simulator gazebo needs a sourced ROS 2 installation")
+    judges: dict[tuple[str, bool], Referee] = {}
+    with ExitStack() as running:
+
+        def play(trial: Trial) -> Outcome:
+            if (stage := stage_of(trial)) not in judges:
+                running.close()
+                judges.clear()
+                judges[stage] = running.enter_context(_launched(setup, *stage))
+            return _play(judges[stage], trial)
+
+        yield play
+
+
+def stage_of(trial: Trial) -> tuple[str, bool]:
+    """Its field, and whether the supporter keeps clear. Gazebo starts anew when they change."""
+    return field_name(trial.field), trial.arm != UNAWARE
+
+
+@contextmanager
+def _launched(setup: Setup, field: str, keep_clear: bool) -> Iterator[Referee]:
     from goal_recognition.task.referee import referee
 
-    arguments = {"method": setup.method.method, "policy": setup.policy.policy, "speed": SPEED}
+    speed = SPEED if field == "soccer" else 1.0  # how often Nav2 replans decides a close pass
+    arguments = {"method": setup.method.method, "policy": setup.policy.policy, "speed": speed}
+    arguments |= {"field": field, "keep_clear": keep_clear}
     command = ["ros2", "launch", "goal_recognition", "soccer.launch.py"]
     command += ["goal:=none", "gui:=false", "rviz:=false"]
     with private_domain(), processes() as launch:
         launch.start(command + [f"{name}:={value}" for name, value in arguments.items()])
         with referee(launch.check) as judge:
             judge.wait_until_ready()
-            yield lambda trial: _play(judge, trial)
+            yield judge
 
 
 def _play(judge: Referee, trial: Trial) -> Outcome:
@@ -64,7 +87,7 @@ def _play(judge: Referee, trial: Trial) -> Outcome:
             judge.call(ClearEntireCostmap, f"/{name}/{costmap}/clear_entirely_{costmap}")
     judge.call(Trigger, "/supporter/observer/reset")
     judge.wait(0.5)
-    judge.call(SetBool, "/supporter/coordinator/enable", data=trial.arm == RECOGNITION)
+    judge.call(SetBool, "/supporter/coordinator/enable", data=trial.recognises)
     judge.wait(0.5)
     return judge.play(trial)
 

@@ -19,9 +19,11 @@ from goal_recognition.core.support.trust import TrustSettings, WaryPolicy
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.robot import STEP_SECONDS, Robot
+from goal_recognition.task.kept_clear import KeptClear
 from goal_recognition.task.trial import (
     FULL_KNOWLEDGE,
     TIME_LIMIT,
+    UNAWARE,
     Moment,
     Outcome,
     Setup,
@@ -78,7 +80,8 @@ def play(
     recognition = _Recognition(trial, planner, setup)
     teammate.drive_to(trial.first_aim)
     has_turned, sent, goals_sent, moved_until = False, None, 0, 0.0
-    closest = math.inf
+    closest, teammate_seconds = math.inf, 0.0
+    kept_clear = KeptClear(supporter, planner, recognition.tracker)
     for step in range(round(TIME_LIMIT / STEP_SECONDS)):
         now = step * STEP_SECONDS
         closest = min(closest, distance(teammate.pose[:2], supporter.pose[:2]))
@@ -89,6 +92,7 @@ def play(
             wanted = sent
         elif trial.recognises:
             wanted = recognition.wanted(Fix(now, teammate.noisy_pose(rng, setup.pose_noise)))
+            wanted = kept_clear.wanted(wanted, now) if trial.arm != UNAWARE else wanted
         else:
             wanted = trial.support if trial.arm == FULL_KNOWLEDGE or not teammate.goal else None
         if wanted != sent:
@@ -100,6 +104,7 @@ def play(
                 now, teammate.pose, supporter.pose, recognition.ranking.probabilities, sent
             )
             watch(_with_forecast(moment, recognition.tracker.prospect()))
+        teammate_seconds = now + STEP_SECONDS if teammate.goal else teammate_seconds
         if supporter.goal:
             moved_until = now + STEP_SECONDS
         elif not teammate.goal and trial.is_supporting(supporter.pose):
@@ -120,4 +125,5 @@ def play(
         metres=supporter.driven,
         goals_sent=goals_sent,
         closest=closest,
+        teammate_seconds=teammate_seconds,
     )

@@ -22,8 +22,9 @@ from goal_recognition.ros.common.health import OK
 from goal_recognition.ros.common.qos import latched, newest, reliable
 from goal_recognition.ros.common.rankings import read_forecast
 from goal_recognition.ros.common.waiting import WaitingNode, opened
+from goal_recognition.ros.coordinator.mailbox import Mailbox
 from goal_recognition.ros.coordinator.navigator import Navigator
-from goal_recognition.ros.messages import Detection3DArray
+from goal_recognition.ros.messages import Detection3DArray, NavigateToPose
 from goal_recognition.task.field import ROBOTS
 from goal_recognition.task.trial import (
     FULL_KNOWLEDGE,
@@ -34,6 +35,8 @@ from goal_recognition.task.trial import (
     Trial,
     Watcher,
 )
+
+FEEDBACK = NavigateToPose.Impl.FeedbackMessage
 
 
 class Referee(WaitingNode):
@@ -51,6 +54,11 @@ class Referee(WaitingNode):
         self._latest_goal = b""
         self._goal_ids: set[bytes] = set()
         self._succeeded_at: float | None = None
+        self._recoveries: dict[bytes, int] = {}  # by goal
+        self._feedback = [
+            Mailbox(self, FEEDBACK, f"/{robot}/navigate_to_pose/_action/feedback", newest())
+            for robot in ROBOTS
+        ]
         settings = ConductSettings(resume_after=0.0)  # or it would wait after the coordinator
         self._navigators = {
             robot: Navigator(self, f"/{robot}/navigate_to_pose", settings, "map")
@@ -103,7 +111,8 @@ class Referee(WaitingNode):
         self._succeeded_at, last, has_turned = None, self.poses["supporter"], False
         self._send("teammate", trial.first_aim)
         arrived = told = False
-        closest = math.inf
+        closest, teammate_seconds = math.inf, 0.0
+        self._recoveries.clear()
         while self.now - began < TIME_LIMIT and not (arrived and teammate.arrived):
             if not has_turned and trial.turns_to_goal(self.poses["teammate"]):
                 self._send("teammate", trial.field.teammate_pose(trial.goal))
@@ -118,6 +127,7 @@ class Referee(WaitingNode):
             pose = self.poses["supporter"]
             metres, last = metres + distance(last[:2], pose[:2]), pose
             closest = min(closest, distance(self.poses["teammate"][:2], pose[:2]))
+            teammate_seconds = teammate_seconds if teammate.arrived else self.now - began
             arrived = self._succeeded_at is not None and trial.is_supporting(pose)
             if watch and self.forecast:
                 chances = self.forecast.probabilities
@@ -134,6 +144,8 @@ class Referee(WaitingNode):
             metres=metres,
             goals_sent=len(self._goal_ids) - earlier_goals,
             closest=closest,
+            teammate_seconds=teammate_seconds,
+            recoveries=sum(self._recoveries.values()),
         )
 
     def _send(self, robot: str, pose: Pose | None) -> None:
@@ -142,6 +154,8 @@ class Referee(WaitingNode):
     def _advance(self) -> None:
         for navigator in self._navigators.values():
             navigator.advance()
+        for message in filter(None, (mailbox.take() for mailbox in self._feedback)):
+            self._recoveries[bytes(message.goal_id.uuid)] = message.feedback.number_of_recoveries
 
     def _see(self, robot: str, message: Odometry) -> None:
         self.poses[robot] = to_pose(message.pose.pose)

@@ -13,6 +13,7 @@ from goal_recognition.task.field import Field
 
 # The paper's three arms: the supporter is told the goal, recognises it, or waits to see it reached.
 FULL_KNOWLEDGE, RECOGNITION, ZERO_KNOWLEDGE = ARMS = ("fk", "ogr", "zk")
+UNAWARE = "ogr_unaware"  # it recognises the goal, but does not keep clear of the teammate
 TIME_LIMIT = 180.0  # simulated seconds
 PASSING = 0.6  # metres; far enough from a detour that the teammate has not begun to stop
 AT_POSITION = 0.4  # metres; Nav2 stops about 0.22 m short
@@ -86,7 +87,8 @@ Watcher = Callable[[Moment], None]
 class Outcome:
     """`support` is the goal that the supporter ended at, and `seconds` is when it got there.
 
-    `closest` is the least distance between the robots' centres, in metres.
+    `closest` is the least distance between the robots' centres, in metres. `recoveries` counts
+    those of both robots' Nav2.
     """
 
     recognized: str | None
@@ -96,6 +98,8 @@ class Outcome:
     metres: float
     goals_sent: int
     closest: float
+    teammate_seconds: float = 0.0
+    recoveries: int = 0
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,11 @@ import numpy as np
 from goal_recognition.core.geometry import Path, Pose, distance
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.settings import Settings, setting
+from goal_recognition.core.support.conduct import Conduct
 from goal_recognition.core.support.mask import cost_mask
 from goal_recognition.core.support.meetings import SHORT, Meetings
 from goal_recognition.core.support.outlook import STEP, Outlook
 
-OUTLOOK_PERIOD = 0.25  # seconds between the observer's outlooks
 STOP_SECONDS = 1.0  # it stops this long before the last place to wait, since a cancel takes time
 GO_SECONDS = 4.0  # a waiting supporter moves up only for at least this much driving
 ASIDE_SECONDS = 5.0  # before a meeting; until then, the cost may yet bend the route
@@ -59,6 +59,7 @@ class KeepingClear:
         self._position: np.ndarray | None = None
         self._lay_by: Pose | None = None
         self._waited = self._time = 0.0
+        self._last_drive: tuple[Pose, Pose] | None = None  # a target, and the pose wanted for it
 
     def hear_outlook(self, outlook: Outlook | None) -> None:
         """None once the last one is stale."""
@@ -69,6 +70,25 @@ class KeepingClear:
         target, lay_by = self._target, self._lay_by
         if target and not lay_by and distance(plan.end, target[:2]) < PLAN_TOLERANCE:
             self._plan = plan
+
+    def guide(self, conduct: Conduct, target: Pose | None, now: float) -> Pose | None:
+        """What `conduct` should want in place of `target`.
+
+        Any other pose would make it try again, so nothing changes once it has arrived or given up,
+        as it does when an operator cancels its goal.
+        """
+        last = self._last_drive
+        if (
+            last
+            and last[0] == target
+            and (conduct.gave_up or (conduct.arrived and last[1] == target))
+        ):
+            self.advise(None, None, now)
+            return last[1]
+        wish = self.advise(target, conduct.position, now)
+        if target and wish:
+            self._last_drive = target, wish
+        return wish
 
     def advise(
         self, target: Pose | None, position: Sequence[float] | None, now: float

@@ -33,7 +33,7 @@ class Meetings:
     def drive(self, route: Path) -> np.ndarray:
         """Its position at each of `SECONDS`, until it has arrived."""
         along = SECONDS * self._speed
-        return route.point_at(along[along <= route.length]).T  # type: ignore[arg-type]
+        return route.point_at(along[along <= route.length]).T
 
     def first(self, drive: np.ndarray) -> int | None:
         """The step by which a meeting is likely. To wait for a parked teammate would not help."""

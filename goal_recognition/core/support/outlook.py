@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from goal_recognition.core.forecasting.prospect import Prospect
+from goal_recognition.core.forecasting.prospect import Prospect
 
 STEP = 0.5  # seconds, in which a walker covers less than the usual clearance
 SECONDS = np.arange(41) * STEP
@@ -24,16 +22,13 @@ class Outlook:
     chances: np.ndarray
 
     @classmethod
-    def of(cls, teammates: Iterable[tuple[Sequence[float], Prospect | None]]) -> Outlook:
-        """From each teammate's position and prospect. One without a prospect stays where it is."""
+    def of(cls, prospects: Iterable[tuple[Prospect, float]]) -> Outlook:
+        """From each teammate's prospect, and its age in seconds."""
         points, chances = [], []
-        for position, prospect in teammates:
-            if prospect and prospect.courses:
-                points += [course.positions(SECONDS) for course in prospect.courses]
-                chances += [course.chance for course in prospect.courses]
-            else:
-                points.append(np.tile(position, (len(SECONDS), 1)))
-                chances.append(1.0)
+        for prospect, age in prospects:
+            courses = prospect.courses
+            points += [course.positions(SECONDS + age) for course in courses or (prospect,)]
+            chances += [course.chance for course in courses] or [1.0]
         return cls(np.reshape(points, (len(chances), len(SECONDS), 2)), np.array(chances))
 
     @property

@@ -16,6 +16,7 @@ from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
 from goal_recognition.core.support.conduct import ConductSettings
+from goal_recognition.core.support.keeping_clear import ClearanceSettings
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.core.support.trust import TrustSettings
 from goal_recognition.core.tracking import TrackingSettings
@@ -26,7 +27,13 @@ S = TypeVar("S", bound=Settings)
 
 _SETTINGS: dict[str, list[type[Settings]]] = {
     "observer": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings, Inflation],
-    "coordinator": [CoordinatorSettings, ConductSettings, TrustSettings, PolicySettings],
+    "coordinator": [
+        CoordinatorSettings,
+        ConductSettings,
+        TrustSettings,
+        PolicySettings,
+        ClearanceSettings,
+    ],
 }
 _OWNERS = {name: node for node, kinds in _SETTINGS.items() for k in kinds for name in k.specs()}
 

@@ -22,6 +22,7 @@ from goal_recognition.core.geometry import Pose
 from goal_recognition.core.poses.transforms import CLOCK_SLACK
 from goal_recognition.core.support.conduct import LISTEN_SECONDS, ConductSettings
 from goal_recognition.core.support.forecast import Target
+from goal_recognition.core.support.keeping_clear import ClearanceSettings
 from goal_recognition.core.support.policies import PolicySettings, make_policy
 from goal_recognition.core.support.trust import TrustSettings, WaryPolicy
 from goal_recognition.ros.common import parameters
@@ -32,6 +33,7 @@ from goal_recognition.ros.common.qos import latched, newest
 from goal_recognition.ros.common.rankings import read_forecast
 from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.coordinator.claim_board import ClaimBoard
+from goal_recognition.ros.coordinator.clearance import Clearance
 from goal_recognition.ros.coordinator.costmap_watch import CostmapWatch
 from goal_recognition.ros.coordinator.markers import target_markers
 from goal_recognition.ros.coordinator.navigator import Navigator
@@ -50,6 +52,7 @@ class Coordinator(ClosingNode):
         conduct_settings = parameters.declare(self, ConductSettings)
         self._trust_settings = parameters.declare(self, TrustSettings)
         self._policy_settings = parameters.declare(self, PolicySettings)
+        clear = parameters.declare(self, ClearanceSettings)
         parameters.refuse_misspelt(self)
         self._teammate = settings.teammate and robot_name(settings.teammate, "teammate")
         self._enabled, self._stale_after = settings.enabled, settings.stale_after
@@ -62,6 +65,7 @@ class Coordinator(ClosingNode):
         self._navigator = Navigator(self, settings.navigator_action, conduct_settings, frame="")
         self._conduct = self._navigator.conduct
         self._claims = ClaimBoard(self, frame="")
+        self._clearance = Clearance(self, clear, self._stale_after) if clear.keep_clear else None
         self._load(settings.goals_file)
 
         self._targets = self.create_publisher(PoseStamped, "support_target", latched())
@@ -82,6 +86,7 @@ class Coordinator(ClosingNode):
                 "support": self._status(),
                 "navigator": self._navigator.status,
                 "costmaps": costmaps.status,
+                **({"clearance": self._clearance.status} if self._clearance else {}),
             },
         )
 
@@ -90,6 +95,8 @@ class Coordinator(ClosingNode):
         self._health.stop()  # or it would warn of being disabled
         self._enabled = False
         self._step()
+        if self._clearance:
+            self._clearance.publish()
         deadline = time.monotonic() + CLOSE_SECONDS
         conduct = self._conduct
         while not conduct.idle and conduct.state != "absent" and time.monotonic() < deadline:
@@ -181,6 +188,8 @@ class Coordinator(ClosingNode):
             self._markers.publish(target_markers(self._frame, pose, label))
             if pose:
                 self._targets.publish(pose_stamped(self._frame, pose[:2], pose.yaw))
+        if self._clearance:
+            pose = self._clearance.guide(self._conduct, pose, self._frame)
         self._navigator.want(pose, may_start=not self._left_out)
         self._answer_stops()
 

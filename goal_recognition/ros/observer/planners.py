@@ -16,7 +16,7 @@ from goal_recognition.io.goals import check_on_map
 from goal_recognition.planners.fields.planner import FieldPlanner
 from goal_recognition.planners.straight import StraightLinePlanner
 from goal_recognition.ros.common.health import ERROR, OK, WARN, Status
-from goal_recognition.ros.observer.maps import MapTopic
+from goal_recognition.ros.common.maps import MapTopic
 from goal_recognition.ros.observer.nav2_planner import Nav2Planner
 from goal_recognition.ros.observer.settings import ObserverSettings
 

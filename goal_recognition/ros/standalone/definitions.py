@@ -38,6 +38,13 @@ DEFINITIONS = {
             int16 number_of_recoveries
             float32 distance_remaining
         """,
+        "msg/CostmapFilterInfo.msg": """
+            std_msgs/Header header
+            uint8 type
+            string filter_mask_topic
+            float32 base
+            float32 multiplier
+        """,
     },
     "tf2_msgs": {"msg/TFMessage.msg": "geometry_msgs/TransformStamped[] transforms"},
     "vision_msgs": {

@@ -1,7 +1,10 @@
-"""The latest sound map on the `map` topic."""
+"""Grids as `nav_msgs/OccupancyGrid`, and the latest sound one on a topic."""
 
 from __future__ import annotations
 
+import math
+import time
+from array import array
 from collections.abc import Callable
 
 import numpy as np
@@ -10,20 +13,34 @@ from rclpy.node import Node
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.grid import Grid
-from goal_recognition.ros.common.conversions import to_pose
+from goal_recognition.ros.common.conversions import fill_pose, to_pose
 from goal_recognition.ros.common.qos import latched
+
+
+def grid_message(grid: Grid, frame: str) -> OccupancyGrid:
+    message = OccupancyGrid(data=array("b", grid.cells.astype(np.int8).tobytes()))
+    message.header.frame_id = frame
+    message.info.height, message.info.width = grid.cells.shape
+    message.info.resolution = grid.resolution
+    fill_pose(message.info.origin, grid.origin)
+    return message
 
 
 class MapTopic:
     """`on_change` is called with each map that differs from the one before."""
 
     def __init__(
-        self, node: Node, margin: float, on_change: Callable[[Grid], None] = lambda _: None
+        self,
+        node: Node,
+        margin: float = 0.0,
+        on_change: Callable[[Grid], None] = lambda _: None,
+        topic: str = "map",
     ) -> None:
         self.grid: Grid | None = None
         self.frame, self.yaw, self.refusal = "", 0.0, ""
+        self.heard_at = -math.inf  # on the steady clock
         self._margin, self._on_change = margin, on_change
-        self.name = node.create_subscription(OccupancyGrid, "map", self._take, latched()).topic_name
+        self.name = node.create_subscription(OccupancyGrid, topic, self._take, latched()).topic_name
 
     def off_map(self, pose: Pose, frame: str) -> str:
         """Why `pose`, which is in `frame`, is off the map, or "" if it is not known to be."""
@@ -45,6 +62,7 @@ class MapTopic:
             self.refusal = f"a map on {self.name} has no sound size or origin, and is ignored"
             return
         self.frame, self.yaw, self.refusal = message.header.frame_id.lstrip("/"), origin.yaw, ""
+        self.heard_at = time.monotonic()
         cells = np.array(message.data, np.int8).reshape(info.height, info.width)
         grid = Grid(cells, info.resolution, (origin.x, origin.y))
         if not (old and old.extent == grid.extent and np.array_equal(old.cells, cells)):
