@@ -23,6 +23,7 @@ from goal_recognition.core.support.outlook import STEP, Outlook
 STOP_SECONDS = 1.0  # it stops this long before the last place to wait, since a cancel takes time
 GO_SECONDS = 4.0  # a waiting supporter moves up only for at least this much driving
 ASIDE_SECONDS = 5.0  # before a meeting; until then, the cost may yet bend the route
+SETTLE_SECONDS = 3.0  # for a new drive's cost to reach the costmap, and Nav2 to plan again
 MARGIN = 0.05  # metres more that it takes to end a wait than to begin one
 PLAN_TOLERANCE = 0.75  # metres by which Nav2's plan may end short of its goal
 
@@ -35,7 +36,7 @@ class ClearanceSettings(Settings):
         False, "Whether it keeps out of the teammates' forecast way, by a cost and by waiting."
     )
     clearance: float = setting(
-        0.75, "`keep_clear`: metres to keep between the robots' centres.", 0.1, 5
+        0.7, "`keep_clear`: metres to keep between the robots' centres.", 0.1, 5
     )
     cruise_speed: float = setting(
         0.22, "`keep_clear`: the speed at which Nav2 drives this robot, in m/s.", 0.01, 5
@@ -58,7 +59,7 @@ class KeepingClear:
         self._plan: Path | None = None
         self._position: np.ndarray | None = None
         self._lay_by: Pose | None = None
-        self._waited = self._time = 0.0
+        self._waited = self._time = self._set_off_at = 0.0
         self._last_drive: tuple[Pose, Pose] | None = None  # a target, and the pose wanted for it
 
     def hear_outlook(self, outlook: Outlook | None) -> None:
@@ -96,8 +97,10 @@ class KeepingClear:
         """Where to drive for now. `target` is None unless the supporter is on its way to one."""
         self._waited += now - self._time if self.manoeuvre else 0.0
         self._time, self._position = now, None if position is None else np.array(position)
-        if target != self._target:
+        if is_new := target != self._target:
             self._target, self._plan, self._waited, self._is_news = target, None, 0.0, True
+        if is_new or self.manoeuvre:
+            self._set_off_at = now
         patient = self._waited < self._settings.max_wait
         if not (target and self._outlook and patient) or self._position is None:
             self.manoeuvre = ""
@@ -113,7 +116,7 @@ class KeepingClear:
         if not (self._target and self._outlook and self.floor) or self._position is None:
             return None
         speed, clearance = self._settings.cruise_speed, self._settings.clearance
-        return cost_mask(self.floor, self._outlook, self._position, speed, clearance + MARGIN)
+        return cost_mask(self.floor, self._outlook, self._position, speed, clearance)
 
     def _choose(self, target: Pose, outlook: Outlook, position: np.ndarray) -> Manoeuvre:
         speed, clearance = self._settings.cruise_speed, self._settings.clearance
@@ -121,6 +124,9 @@ class KeepingClear:
         drive = ahead.drive(self._route(target, position))
         meeting = ahead.first(drive)
         if meeting is None:
+            return ""
+        may_bend = meeting * STEP > ASIDE_SECONDS and not self.manoeuvre
+        if may_bend and self._time - self._set_off_at < SETTLE_SECONDS:
             return ""
         slack = MARGIN * (self.manoeuvre == "waiting")
         here = Meetings(outlook, position, speed, clearance - 2 * slack)
@@ -133,7 +139,7 @@ class KeepingClear:
             return ""  # it is about to leave the teammate's way
         if self._lay_by and distance(self._lay_by[:2], position) > SHORT:
             return "stepping aside"
-        if not self.floor or (meeting * STEP > ASIDE_SECONDS and not self.manoeuvre):
+        if not self.floor or may_bend:
             return ""
         place = ahead.lay_by(self.floor, drive[meeting])
         if place is None:

@@ -17,7 +17,9 @@ from goal_recognition.core.support.outlook import SECONDS, Outlook
 # Of 100, which is lethal. NavFn then pays 3.4 times as much for a metre, so it accepts a detour of
 # a few metres. Waiting is quicker than a longer one.
 PEAK = 60
-FADE = 0.4  # metres beyond the clearance, over which the cost falls to nothing
+# A planner skirts the cost's very edge. That lies beyond the clearance, so that such a plan needs
+# no wait, and the cost rises inward from there.
+BEYOND, FADE = 0.2, 0.3  # metres
 # The supporter can hardly be earlier than a straight drive, but bends and turns make it later.
 # This also makes it cheaper to pass behind a teammate than to race it.
 EARLY_SECONDS, LATE_SECONDS, LATE_SHARE = 0.5, 2.0, 0.2
@@ -32,7 +34,7 @@ def cost_mask(
     floor: Grid, outlook: Outlook, position: np.ndarray, speed: float, clearance: float
 ) -> Grid | None:
     """For a supporter at `position`. None if no cell costs anything."""
-    reach = clearance + FADE
+    reach = clearance + BEYOND
     nearest = speed * (SECONDS - LATE_SECONDS) / (1 + LATE_SHARE)
     furthest = speed * (SECONDS + EARLY_SECONDS)
     ranges = np.linalg.norm(outlook.points - position, axis=-1)

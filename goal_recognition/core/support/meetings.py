@@ -62,6 +62,12 @@ class Meetings:
 
     def _are_safe(self, drives: np.ndarray) -> np.ndarray:
         met = (self._outlook.gaps(drives) < self._limits).any(axis=-1)
+        # A teammate that is still coming when the outlook ends is taken to come straight on.
+        points = self._outlook.points
+        offsets, stride = drives[:, -1:] - points[:, -1], points[:, -1] - points[:, -2]
+        steps = (offsets * stride).sum(axis=-1) / ((stride**2).sum(axis=-1) + 1e-12)
+        misses = offsets - np.clip(steps, 0, len(SECONDS))[..., None] * stride
+        met |= np.linalg.norm(misses, axis=-1) < self._limits[:, 0]
         return np.asarray(met @ self._outlook.chances < LIKELY)
 
 
