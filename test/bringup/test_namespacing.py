@@ -1,6 +1,10 @@
 import pytest
 
-from goal_recognition.bringup.namespacing import in_namespace, read_nav2_parameters
+from goal_recognition.bringup.namespacing import (
+    add_forecast_filter,
+    in_namespace,
+    read_nav2_parameters,
+)
 from goal_recognition.core.errors import InputError
 
 
@@ -48,3 +52,14 @@ def test_a_file_that_nav2_would_ignore_is_refused(tmp_path, content, message):
     (tmp_path / "nav2.yaml").write_text(content)
     with pytest.raises(InputError, match=message):
         read_nav2_parameters(str(tmp_path / "nav2.yaml"))
+
+
+def test_the_forecast_filter_joins_a_costmaps_own_in_the_robots_namespace():
+    tree = {"global_costmap": {"global_costmap": {"ros__parameters": {"filters": ["keepout"]}}}}
+    for _ in range(2):
+        add_forecast_filter(tree)
+    moved = in_namespace(tree, "/robot1")["global_costmap"]["global_costmap"]["ros__parameters"]
+    assert moved["filters"] == ["keepout", "forecast_filter"]
+    assert moved["forecast_filter"]["filter_info_topic"] == "/robot1/forecast_filter_info"
+    with pytest.raises(InputError, match="needs a global_costmap"):
+        add_forecast_filter(server())

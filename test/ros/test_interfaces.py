@@ -19,6 +19,9 @@ HASHES = {
     "nav2_msgs/action/NavigateToPose": (
         "a56dba8a3234a1215e610180dc703ae25bbf406dded8b54887891c9732857eab"
     ),
+    "nav2_msgs/msg/CostmapFilterInfo": (
+        ""
+    ),
     "vision_msgs/msg/BoundingBox3D": (
         "bbb73a65c163d7f9bb29009c7bde9f7faa576bd2d23299c4511d19230dab4698"
     ),

@@ -78,14 +78,13 @@ class KeepingClear:
         Any other pose would make it try again, so nothing changes once it has arrived or given up,
         as it does when an operator cancels its goal.
         """
-        last = self._last_drive
-        if (
-            last
-            and last[0] == target
-            and (conduct.gave_up or (conduct.arrived and last[1] == target))
-        ):
-            self.advise(None, None, now)
-            return last[1]
+        if self._last_drive and self._last_drive[0] == target:
+            wanted = self._last_drive[1]
+            if conduct.gave_up and conduct.trouble and wanted != target:
+                self._waited = math.inf  # a lay-by that Nav2 cannot reach must not cost the target
+            elif conduct.gave_up or (conduct.arrived and wanted == target):
+                self.advise(None, None, now)
+                return wanted
         wish = self.advise(target, conduct.position, now)
         if target and wish:
             self._last_drive = target, wish
@@ -144,8 +143,8 @@ class KeepingClear:
         place = ahead.lay_by(self.floor, drive[meeting])
         if place is None:
             return ""  # there is no room, so it is left to the robots' own obstacle avoidance
-        dx, dy = place - position
-        self._lay_by = Pose(*place.tolist(), math.atan2(dy, dx))
+        x, y = place.tolist()
+        self._lay_by = Pose(x, y, math.atan2(y - position[1], x - position[0]))
         return "stepping aside"
 
     def _route(self, target: Pose, position: np.ndarray) -> Path:
