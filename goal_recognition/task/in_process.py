@@ -23,7 +23,6 @@ from goal_recognition.task.kept_clear import KeptClear
 from goal_recognition.task.trial import (
     FULL_KNOWLEDGE,
     TIME_LIMIT,
-    UNAWARE,
     Moment,
     Outcome,
     Setup,
@@ -92,7 +91,7 @@ def play(
             wanted = sent
         elif trial.recognises:
             wanted = recognition.wanted(Fix(now, teammate.noisy_pose(rng, setup.pose_noise)))
-            wanted = kept_clear.wanted(wanted, now) if trial.arm != UNAWARE else wanted
+            wanted = kept_clear.wanted(wanted, now) if trial.keeps_clear(setup) else wanted
         else:
             wanted = trial.support if trial.arm == FULL_KNOWLEDGE or not teammate.goal else None
         if wanted != sent:

@@ -44,6 +44,9 @@ class Trial:
     def recognises(self) -> bool:
         return self.arm not in (FULL_KNOWLEDGE, ZERO_KNOWLEDGE)
 
+    def keeps_clear(self, setup: Setup) -> bool:
+        return setup.keep_clear and self.arm != UNAWARE
+
     @property
     def first_aim(self) -> Pose:
         return self.detour or self.field.teammate_pose(
@@ -109,5 +112,6 @@ class Setup:
     method: MethodSettings
     policy: PolicySettings
     pose_noise: float = 0.0
+    keep_clear: bool = True  # as in soccer.launch.py
     pose_steps: int = 1  # of the simulation, between two poses
     habits: Habits | None = None  # used, and added to, by each run in one process

@@ -20,7 +20,7 @@ HASHES = {
         "a56dba8a3234a1215e610180dc703ae25bbf406dded8b54887891c9732857eab"
     ),
     "nav2_msgs/msg/CostmapFilterInfo": (
-        ""
+        "61ce391bf7690f76a331c01c9d5ce8ca71e6c99273b9fb75e48380f05c6dfdc8"
     ),
     "vision_msgs/msg/BoundingBox3D": (
         "bbb73a65c163d7f9bb29009c7bde9f7faa576bd2d23299c4511d19230dab4698"

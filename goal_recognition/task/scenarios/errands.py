@@ -87,7 +87,7 @@ def _legs(rounds: int, rng: np.random.Generator) -> list[Trial]:
 
 
 def _setups(chosen: Setup) -> dict[str, Setup]:
-    chosen = replace(chosen, pose_steps=POSE_STEPS)
+    chosen = replace(chosen, pose_steps=POSE_STEPS, keep_clear=False)  # recognition alone
     setups = {arm: replace(chosen, method=MethodSettings(name)) for arm, name in RIVALS.items()}
     habits = Habits() if chosen.method.method == "bayes" else None
     return {RECOGNITION: replace(chosen, habits=habits), **setups}
