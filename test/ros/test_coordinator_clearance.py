@@ -114,11 +114,12 @@ def test_the_observer_gives_a_course_to_each_likely_goal(graph, observer, rankin
         teammate.walk(teammate.place[0] + 0.125, 0, rankings)
         until(lambda: len(clouds) > count)
         seen = read_outlook(clouds[-1], "map")
-        return seen if seen and (seen.points[:, -1, 0] > teammate.place[0] + 0.5).all() else None
+        return seen if seen and (seen.points[:2, -1, 0] > 3).all() else None
 
     seen = until(eastward)
-    assert sorted(np.sign(seen.points[:, -1, 1])) == [-1, 1]
-    assert seen.chances == pytest.approx([0.5, 0.5], abs=0.05)
+    assert sorted(seen.points[:2, -1, 1]) == pytest.approx([-2, 2], abs=0.5)
+    assert seen.chances[0] == pytest.approx(seen.chances[1])
+    assert seen.chances.sum() == pytest.approx(1)
 
 
 def test_an_unsound_cloud_is_no_forecast():

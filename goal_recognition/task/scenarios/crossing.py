@@ -87,4 +87,11 @@ def _table(result: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
-CROSSING = Scenario(lambda: fields()["crossing"], _trials, (*ARMS, UNAWARE), True, _summary, _table)
+CROSSING = Scenario(
+    lambda: fields()["crossing"],
+    _trials,
+    (*ARMS, UNAWARE),
+    in_gazebo=True,
+    summary=_summary,
+    table=_table,
+)
