@@ -8,9 +8,14 @@ import tempfile
 from pathlib import Path
 
 
-def scratch_file(name: str, content: str) -> str:
-    """The path of a new file, which lasts until the launch ends."""
+def scratch_folder() -> Path:
+    """A new folder, which lasts until the launch ends."""
     folder = Path(tempfile.mkdtemp(prefix="goal_recognition_"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    (folder / name).write_text(content, encoding="utf-8")
-    return str(folder / name)
+    return folder
+
+
+def scratch_file(name: str, content: str) -> str:
+    path = scratch_folder() / name
+    path.write_text(content, encoding="utf-8")
+    return str(path)

@@ -10,15 +10,16 @@ from launch_ros.actions import Node
 
 from goal_recognition.bringup import recognition
 from goal_recognition.bringup.arguments import SPECS, Arguments
-from goal_recognition.bringup.field_files import field_files
 from goal_recognition.bringup.gazebo import gazebo
 from goal_recognition.bringup.nav2 import navigation
+from goal_recognition.bringup.scratch import scratch_folder
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.settings import Spec
 from goal_recognition.io.share import share_path
 from goal_recognition.task.crossing_fields import fields
 from goal_recognition.task.field import Box
+from goal_recognition.task.field_files import write_field
 from goal_recognition.task.soccer import GOALS_FILE, MAP_FILE, soccer_field
 
 _FIELD = soccer_field()
@@ -63,7 +64,8 @@ def soccer(arguments: Arguments) -> list[Action]:
     if walls and arguments["simulator"] != "gazebo":
         raise InputError(f"field:={arguments['field']} needs a wall that only Gazebo can be given")
     if field is not _FIELD:
-        arguments = arguments.but(**field_files(field))
+        map_file, goals_file = write_field(scratch_folder(), field)
+        arguments = arguments.but(map=map_file, goals_file=goals_file)
     if arguments["simulator"] == "embedded":
         if arguments["localization"] == "amcl":
             raise InputError("localization:=amcl needs Nav2, which simulator:=embedded leaves out")
