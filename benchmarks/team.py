@@ -12,6 +12,7 @@ from live import cpu_seconds, megabytes, odometry, probe, ring_of_goals, tour
 from nav_msgs.msg import OccupancyGrid, Odometry
 from rclpy.publisher import Publisher
 from rclpy.serialization import deserialize_message
+from sensor_msgs.msg import PointCloud2
 
 from goal_recognition.ros.common.conversions import to_seconds
 from goal_recognition.ros.common.qos import latched, reliable
@@ -52,6 +53,9 @@ def main() -> None:
             lambda data: received.append((time.time(), data)),
             reliable(10),
             raw=True,
+        )
+        node.create_subscription(  # as a coordinator that keeps clear does
+            PointCloud2, "/forecast_courses", lambda _: None, reliable(), raw=True
         )
         size = 300 * GOALS * TEAMMATES
         node.wait_for(lambda: received and len(received[-1][1]) > size, "every teammate's ranking")

@@ -20,7 +20,7 @@ def test_the_map_file_shows_the_fields_boxes():
 
 
 def test_a_robot_drives_round_a_wall_within_a_turtlebots_limits():
-    grid = SHARED_ROUTE.field().grid()
+    grid = SHARED_ROUTE.trials(1, np.random.default_rng(0))[0].field.grid()
     walls = grid.centres(np.argwhere(grid.cells == OCCUPIED))
     robot = Robot(Pose(0.0, 2.0, math.pi), GridPlanner(grid))
     assert robot.drive_to(Pose(2.4, 2.0, 0.0))

@@ -8,6 +8,7 @@ from statistics import fmean, median, stdev
 from typing import Any
 
 import numpy as np
+from scipy.special import stdtrit
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.task import results
@@ -64,7 +65,8 @@ def _comparison(runs: results.Runs) -> dict[str, Any]:
             f"recoveries{suffix}": sum(o.recoveries for o in outcomes),
         }
     delays = [(a.seconds - b.seconds) / figures["ogr_unaware"] for a, b in zip(*arms)]
-    spread = 1.96 * stdev(delays) / math.sqrt(len(delays)) if len(delays) > 1 else None
+    count = len(delays)
+    spread = float(stdtrit(count - 1, 0.975)) * stdev(delays) / count**0.5 if count > 1 else None
     return {**figures, "later": fmean(delays), "later_interval": spread}
 
 
@@ -88,7 +90,6 @@ def _table(result: dict[str, Any]) -> str:
 
 
 CROSSING = Scenario(
-    lambda: fields()["crossing"],
     _trials,
     (*ARMS, UNAWARE),
     in_gazebo=True,

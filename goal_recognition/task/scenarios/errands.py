@@ -94,7 +94,6 @@ def _setups(chosen: Setup) -> dict[str, Setup]:
 
 
 ERRANDS = Scenario(
-    _depot,
     _legs,
     (*ARMS, *RIVALS),
     setups=_setups,

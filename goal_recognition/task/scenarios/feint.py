@@ -21,4 +21,4 @@ def _trials(rounds: int, rng: np.random.Generator) -> list[Trial]:
     return [replace(t, feint=feint(t)) for t in every_start_and_goal(soccer_field(), rounds)]
 
 
-FEINT = Scenario(soccer_field, _trials, in_gazebo=True)
+FEINT = Scenario(_trials, in_gazebo=True)

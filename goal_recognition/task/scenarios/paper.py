@@ -5,6 +5,4 @@ from __future__ import annotations
 from goal_recognition.task.scenarios.scenario import Scenario, every_start_and_goal
 from goal_recognition.task.soccer import soccer_field
 
-PAPER = Scenario(
-    soccer_field, lambda rounds, _: every_start_and_goal(soccer_field(), rounds), in_gazebo=True
-)
+PAPER = Scenario(lambda rounds, _: every_start_and_goal(soccer_field(), rounds), in_gazebo=True)

@@ -17,11 +17,10 @@ from goal_recognition.task.trial import ARMS, Setup, Trial
 class Scenario:
     """`trials` makes that many rounds of runs. Each run is then played once in each of `arms`.
 
-    `field` has the map of them all. `setups` is given the user's, and names the arms that play with
-    another. `summary` gives the JSON, and `table` puts that into words.
+    `setups` is given the user's, and names the arms that play with another. `summary` gives the
+    JSON, and `table` puts that into words.
     """
 
-    field: Callable[[], Field]
     trials: Callable[[int, np.random.Generator], list[Trial]]
     arms: tuple[str, ...] = ARMS
     in_gazebo: bool = False  # whether Gazebo's world has its obstacles

@@ -33,4 +33,4 @@ def _across(x: float, y: float) -> Pose:
     return Pose(x, -y, float(np.copysign(np.pi / 2, y)))
 
 
-SHARED_ROUTE = Scenario(_field, lambda rounds, _: every_start_and_goal(_field(), rounds))
+SHARED_ROUTE = Scenario(lambda rounds, _: every_start_and_goal(_field(), rounds))
