@@ -176,8 +176,8 @@ def test_a_turn_away_casts_doubt_before_the_robot_drives_on(second, planner):
     first = drive((0, 0, 0), CORNERS["a"], seconds=8)
     onward = drive(first[-1], CORNERS[second])
     turning = onward[(onward[:, :2] == onward[0, :2]).all(axis=1)]
-    ranking = watch(noisy(np.vstack([first, turning])), sparse=True, planner=planner)[-1]
-    assert ranking.probabilities["a"] < 0.7
+    rankings = watch(noisy(np.vstack([first, turning])), sparse=True, planner=planner)
+    assert rankings[-1].probabilities["a"] < 0.8 < 0.9 < rankings[len(first)].probabilities["a"]
 
 
 @pytest.mark.parametrize("sparse", [True, False])
