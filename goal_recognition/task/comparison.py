@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from goal_recognition.task import results
-from goal_recognition.task.trial import FULL_KNOWLEDGE, RECOGNITION, ZERO_KNOWLEDGE, Outcome
+from goal_recognition.task.trial import ARMS, FULL_KNOWLEDGE, RECOGNITION, ZERO_KNOWLEDGE, Outcome
 
 RESAMPLES = 2000
 
@@ -20,12 +20,9 @@ def summary(runs: results.Runs) -> dict[str, Any]:
     arms = defaultdict(list)
     for trial, outcome in runs:
         arms[trial.arm].append(outcome)
-    rivals = {
-        arm: _rival(arms, arm)
-        for arm in arms
-        if arm not in (FULL_KNOWLEDGE, RECOGNITION, ZERO_KNOWLEDGE)
-    }
-    return results.summary(runs) | _figures(arms, RECOGNITION) | {"rivals": rivals}
+    rivals = {arm: _rival(arms, arm) for arm in arms if arm not in ARMS}
+    own = [(trial, outcome) for trial, outcome in runs if trial.arm in ARMS]
+    return results.summary(own) | _figures(arms, RECOGNITION) | {"rivals": rivals}
 
 
 def table(result: dict[str, Any]) -> str:
@@ -35,8 +32,7 @@ def table(result: dict[str, Any]) -> str:
     lines = [line("", "seconds", "gap closed (95% interval)", "not arrived", "closest (m)")]
     lines.append(line("full knowledge", f"{result['fk']:.1f}"))
     rivals = {name.replace("_", " "): row for name, row in result["rivals"].items()}
-    lost = result["not_arrived"] - sum(row["not_arrived"] for row in rivals.values())
-    for name, row in {"online": result | {"not_arrived": lost}, **rivals}.items():
+    for name, row in {"online": result, **rivals}.items():
         closed = f"{row['gap_closed']:.1%} {_span(row['gap_closed_interval'])}"
         lines.append(
             line(name, f"{row['ogr']:.1f}", closed, row["not_arrived"], f"{row['closest']:.2f}")
@@ -45,7 +41,7 @@ def table(result: dict[str, Any]) -> str:
     for name, row in rivals.items():
         lead = f"{100 * row['behind']:.1f} points {_span(row['behind_interval'])}"
         lines.append(f"On the same runs, online leads {name} by {lead}.")
-    return "\n".join([*lines, results.footnote(result)])
+    return "\n".join([*lines, "Of full, online and zero:", results.footnote(result)])
 
 
 def _figures(arms: Mapping[str, Sequence[Outcome]], arm: str) -> dict[str, Any]:

@@ -59,7 +59,9 @@ def test_arms_are_compared_run_by_run():
         for drive, late in zip(range(100), [0, 8] * 50)
         for arm, lost in {"fk": 0, "ogr": late, "zk": 20, "rival": late + 2}.items()
     ]
+    runs[-1] = runs[-1][0], replace(runs[-1][1], arrived=False)
     result = comparison.summary(runs)
+    assert (result["not_arrived"], result["rivals"]["rival"]["not_arrived"]) == (0, 1)
     margin = 1.96 * 0.2 / math.sqrt(100)
     assert result["gap_closed"] == pytest.approx(0.8)
     assert result["gap_closed_interval"] == pytest.approx([0.8 - margin, 0.8 + margin], abs=0.005)
