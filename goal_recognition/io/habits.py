@@ -72,7 +72,7 @@ def read_habits_file(path: FilePath, site: Site, must_exist: bool = True) -> Hab
             return HabitsFile()
         with open(path, "rb") as file:
             data = file.read(MAX_BYTES)
-    stored = _parse(data, path) if data else HabitsFile()
+    stored = _parse(data, path) if data or must_exist else HabitsFile()
     stored.check(site, path)
     return stored
 
@@ -158,7 +158,7 @@ def _parse(data: bytes, path: FilePath) -> HabitsFile:
     mend = "it is left as it is, so restore it, or move it away to learn anew"
     try:
         fields = json.loads(data)
-        if fields["format"] != FORMAT:
+        if fields["format"] != FORMAT or type(fields["version"]) is not int:
             raise ValueError
         version = fields["version"]
         if version == VERSION:

@@ -57,6 +57,14 @@ def test_a_file_of_version_1_opens_whole():
     assert habits.leanings == {"m": (0.05, -0.05)}
 
 
+def test_an_empty_file_may_be_filled_but_is_not_taken_for_habits(path):
+    path.write_text("")
+    with pytest.raises(gr.InputError, match="damaged"):
+        gr.read_habits(path)
+    teach(path, 1)
+    assert gr.read_habits(path).legs == 1
+
+
 def teach(path, times):
     for _ in range(times):
         add_lessons(path, SITE, {"a": [LESSON]})
