@@ -7,30 +7,15 @@ from pathlib import Path
 
 from goal_recognition.api.planners import PlannerSettings
 from goal_recognition.core.inflation import Inflation
-from goal_recognition.core.methods.by_name import MethodSettings
-from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
-from goal_recognition.core.support.conduct import ConductSettings
-from goal_recognition.core.support.keeping_clear import ClearanceSettings
-from goal_recognition.core.support.policies import PolicySettings
-from goal_recognition.core.support.trust import TrustSettings
-from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.io.maps import write_map
 from goal_recognition.planners.sampling.ompl import OmplSettings
-from goal_recognition.ros.coordinator.settings import CoordinatorSettings
-from goal_recognition.ros.observer.settings import ObserverSettings
+from goal_recognition.ros.settings import NODE_SETTINGS
 from goal_recognition.task.field_settings import FieldSettings
 from goal_recognition.task.soccer import MAP_FILE, soccer_field
 
 NODES: dict[str, list[type[Settings]]] = {
-    "`observer`": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings, Inflation],
-    "`coordinator`": [
-        CoordinatorSettings,
-        ConductSettings,
-        TrustSettings,
-        PolicySettings,
-        ClearanceSettings,
-    ],
+    **{f"`{node}`": kinds for node, kinds in NODE_SETTINGS.items()},
     "`embedded_field`": [FieldSettings],
     "Offline planners (flags, and `make_planner`)": [PlannerSettings, Inflation, OmplSettings],
 }

@@ -6,6 +6,7 @@ import pytest
 from rclpy.impl.rcutils_logger import RcutilsLogger
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.ros.settings import NODE_SETTINGS
 
 
 @pytest.fixture
@@ -23,6 +24,12 @@ def warned(monkeypatch):
 
 def values(node):
     return {name: parameter.value for name, parameter in node.get_parameters_by_prefix("").items()}
+
+
+def test_each_node_declares_the_parameters_that_the_manual_lists(observer, coordinator):
+    for node in observer(), coordinator():
+        listed = {name for kind in NODE_SETTINGS[node.get_name()] for name in kind.specs()}
+        assert values(node).keys() - {"use_sim_time", "start_type_description_service"} == listed
 
 
 def test_each_node_takes_every_parameter_of_both_in_silence(observer, coordinator, warned):

@@ -11,31 +11,12 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.inflation import Inflation
-from goal_recognition.core.methods.by_name import MethodSettings
-from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
-from goal_recognition.core.support.conduct import ConductSettings
-from goal_recognition.core.support.keeping_clear import ClearanceSettings
-from goal_recognition.core.support.policies import PolicySettings
-from goal_recognition.core.support.trust import TrustSettings
-from goal_recognition.core.tracking import TrackingSettings
-from goal_recognition.ros.coordinator.settings import CoordinatorSettings
-from goal_recognition.ros.observer.settings import ObserverSettings
+from goal_recognition.ros.settings import NODE_SETTINGS
 
 S = TypeVar("S", bound=Settings)
 
-_SETTINGS: dict[str, list[type[Settings]]] = {
-    "observer": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings, Inflation],
-    "coordinator": [
-        CoordinatorSettings,
-        ConductSettings,
-        TrustSettings,
-        PolicySettings,
-        ClearanceSettings,
-    ],
-}
-_OWNERS = {name: node for node, kinds in _SETTINGS.items() for k in kinds for name in k.specs()}
+_OWNERS = {name: node for node, kinds in NODE_SETTINGS.items() for k in kinds for name in k.specs()}
 
 
 def declare(node: Node, kind: type[S], changeable: tuple[str, ...] = ()) -> S:
