@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import json
 
+import numpy as np
+import yaml
 from launch import Action
 from launch.actions import Shutdown
 from launch.events.process import ProcessExited
@@ -11,6 +13,7 @@ from launch_ros.actions import Node
 
 from goal_recognition.bringup.arguments import Arguments
 from goal_recognition.bringup.nav2 import OWN_TF, observer_planner
+from goal_recognition.bringup.scratch import scratch_file
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.io.goals import check_on_map
 from goal_recognition.io.maps import read_map
@@ -18,6 +21,7 @@ from goal_recognition.io.share import share_path
 from goal_recognition.ros.common.inputs import load_goals, robot_name
 
 BAD_INPUT = 2
+RVIZ_VIEW_PIXELS = 870, 630  # what the configuration's window leaves for the map
 
 
 def own_node(executable: str, arguments: Arguments, parameters: dict[str, object]) -> Node:
@@ -89,17 +93,32 @@ def planner(arguments: Arguments) -> list[Action]:
 
 
 def rviz(arguments: Arguments) -> list[Action]:
+    if not arguments["rviz"]:
+        return []
     goal_topic = f"{_teammates(arguments)[0].rstrip('/')}/goal_pose"
     node = Node(
         package="rviz2",
         executable="rviz2",
         namespace=arguments.namespace or "/",
-        arguments=["-d", str(share_path("config/goal_recognition.rviz"))],
+        arguments=["-d", _rviz_config(arguments)],
         parameters=[{"use_sim_time": arguments["use_sim_time"]}],
         remappings=[*OWN_TF, ("/teammate/goal_pose", goal_topic)],
         output="log",
     )
-    return [node] if arguments["rviz"] else []
+    return [node]
+
+
+def _rviz_config(arguments: Arguments) -> str:
+    """The path of the packaged configuration, with its view fitted to the map if there is one."""
+    path = share_path("config/goal_recognition.rviz")
+    if not arguments["map"]:
+        return str(path)
+    config, grid = yaml.safe_load(path.read_text(encoding="utf-8")), read_map(arguments.path("map"))
+    size = np.array(grid.cells.shape[::-1]) * grid.resolution
+    x, y = (grid.origin + size / 2).tolist()
+    view = {"X": x, "Y": y, "Scale": float(min(RVIZ_VIEW_PIXELS / size))}
+    config["Visualization Manager"]["Views"]["Current"] |= view
+    return scratch_file(path.name, yaml.safe_dump(config, sort_keys=False))
 
 
 def _teammates(arguments: Arguments) -> list[str]:
