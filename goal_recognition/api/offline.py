@@ -50,7 +50,7 @@ def recognize(
     # Any other planner may be for a mesh, where a level track is still 3D.
     in_open_space = planner is None or isinstance(planner, StraightLinePlanner)
     if third_number or in_open_space or track.positions.shape[1] == 2:
-        goals = goals_for(goals, [track], "the goals", third_number)
+        goals = goals_for(goals, [track], "the goals", third_number, prefer_height=True)
     planner = StraightLinePlanner() if planner is None else planner
     method = MethodSettings(**settings)
     rankings = list(follow(track, goals, planner, method, habits, None, horizons))

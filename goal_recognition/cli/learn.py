@@ -23,7 +23,7 @@ from goal_recognition.core.places.finding import FindingSettings
 from goal_recognition.core.places.motion import has_times
 from goal_recognition.core.track import Track
 from goal_recognition.io.found_goals import check_replaceable
-from goal_recognition.io.goals import GoalsFile, check_on_map, read_goals, warn_if_off_map
+from goal_recognition.io.goals import GoalsFile, check_on_map, read_goals
 from goal_recognition.io.habits import (
     ANYONE,
     HabitsFile,
@@ -36,6 +36,7 @@ from goal_recognition.io.maps import is_map_file, read_map
 from goal_recognition.io.plots.figures import check_plot_path
 from goal_recognition.io.reporting import errors_at, warn
 from goal_recognition.io.tracks.bags import is_bag
+from goal_recognition.io.tracks.meeting import warn_if_off_map
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -141,12 +142,7 @@ def _read_tracks(args: argparse.Namespace, frame: str, grid: Grid | None) -> lis
         warn("a track is given more than once, and counts once")
     mixed, tracks = len(set(map(is_bag, paths))) > 1, {}
     for path in progress(paths, len(paths), "track"):
-        try:
-            own = read_site_tracks(args, path, frame, mixed)
-        except InputError as error:
-            if args.find_goals and "give the goals in" in str(error):
-                raise InputError(f"{error} with --frame") from None
-            raise
+        own = read_site_tracks(args, path, frame, mixed)
         tracks.update(own)
         if grid:
             warn_if_off_map(np.vstack([track.positions for track in own.values()]), grid, path)

@@ -12,11 +12,16 @@ import numpy as np
 from goal_recognition.api.planners import World, check_dimensions
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.track import Track
-from goal_recognition.io.goals import GoalsFile, check_on_map, warn_if_off_map
+from goal_recognition.io.goals import GoalsFile, check_on_map
 from goal_recognition.io.reporting import errors_at, warn
 from goal_recognition.io.suites import Problem
 from goal_recognition.io.tracks.bags import is_bag
-from goal_recognition.io.tracks.meeting import THIRD_NUMBERS, goals_for, warn_if_far
+from goal_recognition.io.tracks.meeting import (
+    THIRD_NUMBERS,
+    goals_for,
+    warn_if_far,
+    warn_if_off_map,
+)
 from goal_recognition.io.tracks.options import UP_AXES, TrackOptions
 from goal_recognition.io.tracks.reader import TEXT_ONLY, read_agents
 
@@ -86,6 +91,8 @@ def read_site_tracks(
 ) -> dict[str, Track]:
     """Each agent's 2D track. If bags and text are `mixed`, a flag goes where it fits."""
     options = track_options(args, frame, True)
+    if args.find_goals:
+        options = replace(options, frame_from="--frame")
     if mixed:
         unused: dict[str, Any] = dict.fromkeys(TEXT_ONLY if is_bag(path) else ["topic"])
         options = replace(options, **unused)

@@ -9,8 +9,6 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.goals import Goal, check_goals
@@ -18,7 +16,7 @@ from goal_recognition.core.grid import Grid
 from goal_recognition.io.keys import is_misspelt, match_keys
 from goal_recognition.io.numbers import to_number
 from goal_recognition.io.places.reader import KINDS, OPTIONS, Places, Point, read_places
-from goal_recognition.io.reporting import FilePath, errors_at, printable, quoted, suggest, warn
+from goal_recognition.io.reporting import FilePath, errors_at, printable, quoted, suggest
 from goal_recognition.io.text import Text
 from goal_recognition.io.yaml_tree import Node, parse_yaml, read_yaml
 
@@ -57,16 +55,6 @@ def check_on_map(goals: Sequence[Goal], grid: Grid, source: FilePath) -> None:
                 f"{source}: {what} at ({x}, {y}) is outside the map "
                 f"({axis} from {low:g} to {high:g})"
             )
-
-
-def warn_if_off_map(positions: np.ndarray, grid: Grid, source: FilePath) -> None:
-    """Warn of a track's samples that are off the map."""
-    (left, right, bottom, top), floor = grid.extent, positions[:, :2]
-    if outside := int(((floor < (left, bottom)) | (floor >= (right, top))).any(axis=1).sum()):
-        warn(
-            f"{source}: {outside:,} of {len(positions):,} samples are outside the map; "
-            "check that the track is in metres and in the map's frame"
-        )
 
 
 def _goals_file(

@@ -6,7 +6,7 @@ import difflib
 import os
 import unicodedata
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Union
 
@@ -55,3 +55,14 @@ def quoted(word: object) -> str:
     """`word` for a message: in quotes, short, and on one line."""
     text = printable(str(word)[:61])
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def listing(words: Iterable[str]) -> str:
+    """The choices for a flag, or the first dozen of them."""
+    words = list(words)
+    more = f" and {len(words) - 12:,} more" if len(words) > 12 else ""
+    return ", ".join(map(quoted, words[:12])) + more
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

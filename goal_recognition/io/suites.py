@@ -104,7 +104,8 @@ def _fields(line: str) -> dict[str, Any]:
     keys = match_keys(written, _KEYS)
     fields = _without_repeats([(keys[word] or word, value) for word, value in written.items()])
     for word in (word for word, key in keys.items() if key is None):
-        if is_misspelt(word, set(_KEYS) - fields.keys()):
+        # Suites that are older than "headings" may have a "heading" or "readings" of their own.
+        if is_misspelt(word, set(_KEYS) - fields.keys() - {"headings"}):
             raise InputError(unknown_key(word, _KEYS))
     for key in _REQUIRED:
         if key not in fields:

@@ -80,9 +80,14 @@ def test_the_flag_that_a_refusal_names_settles_it(run):
     assert beliefs(settled) == pytest.approx(beliefs(clean))
 
 
+def test_poses_that_all_turn_about_y_are_refused_for_goals_on_a_floor(run):
+    turned = table("", ([p.t, p.x, 0, p.y, 0, p.turn[2], 0, p.turn[3]] for p in WALK))
+    assert "every turn is about y" in run(turned, f"recognize t {ROWS}", 2).err
+
+
 def test_a_climb_is_questioned_only_for_goals_on_a_floor(run):
     climb = table("t,x,y,z", ([k, k, 0, k] for k in range(4)))
-    assert "--up y" in run(climb, f"recognize t {ROWS}", 2).err
+    assert "--up y" in run(climb, f"recognize t {ROWS}").err
     save_goals(0, 5, 1)
     assert not run(climb, f"recognize t {ROWS}").err
 
@@ -93,12 +98,12 @@ def test_a_goals_yaw_is_no_height(run, text):
     save_goals(3.14, 0, -1.57)
     with_yaws = run(text, f"recognize t {ROWS}")
     assert (beliefs(with_yaws), "taken for a yaw" in with_yaws.err) == (beliefs(clean), True)
-    with pytest.warns(gr.GoalRecognitionWarning, match="taken for a yaw"):
-        last = gr.recognize(gr.read_track("t"), gr.read_goals("goals.yaml").goals)[-1]
+    goals = gr.read_goals("goals.yaml").goals
+    last = gr.recognize(gr.read_track("t"), goals, third_number="yaw")[-1]
     assert list(last.probabilities.values()) == pytest.approx(beliefs(clean)[-3:])
 
 
-@pytest.mark.parametrize(("height", "thirds"), [(2, (3, 0, 1)), (0, (180, 0, 90))])
+@pytest.mark.parametrize(("height", "thirds"), [(2, (3, 0, -1)), (0, (180, 0, 90))])
 def test_a_third_number_that_may_be_either_is_asked_about(run, height, thirds):
     clean = run(level(height), f"recognize t {ROWS}")
     save_goals(*thirds)

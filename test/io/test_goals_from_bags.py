@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
+from bag_writer import ODOMETRY, TF, record
 from errands import STATIONS, rounds
-from test_bag_files import ODOMETRY, TF, record
 
 from goal_recognition.cli.main import main
 from goal_recognition.io.goals import read_goals

@@ -72,7 +72,6 @@ def test_an_extra_key_gets_a_warning(tmp_path):
         ({"headings": [0]}, '"headings" has a length of 1, but "track" of 2'),
         ({"headings": [0, "north"]}, 'heading 1 is "north"'),
         ({"headings": [float("inf"), 0]}, 'heading 0 is "inf"'),
-        ({"heading": [0, 0]}, 'did you mean "headings"'),
         ({"truth": [[1, "007"]]}, "rise from 0"),
         ({"truth": [[0, "007"], [0, "007"]]}, "rise from 0"),
         ({"truth": [[0, 7]]}, '"7", which is not among the goals'),

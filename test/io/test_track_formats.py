@@ -202,8 +202,20 @@ QUESTIONS = {
 def test_an_ambiguous_file_asks_and_a_keyword_answers(save, name):
     text, question, answer = QUESTIONS[name]
     with pytest.raises(InputError, match=rf"track\.csv.*{question}"):
-        read_track(save(text))
+        read_track(save(text), frame="map")
     assert_is(read_track(save(text), **answer), WALK)
+
+
+def test_a_column_that_is_no_fraction_can_be_left_out_as_the_refusal_says(save):
+    path = save("t,nsec,x,y\n1,7e9,0,0\n2,5e9,1,0")
+    with pytest.raises(InputError, match="--columns t=NAME,nanosec="):
+        read_track(path)
+    assert read_track(path, columns="t=t,nanosec=").times.tolist() == [1, 2]
+
+
+def test_an_agent_who_comes_in_later_where_another_left_is_another(save):
+    path = save("t,person,x,y\n0,a,0,0\n1,a,1,0\n2,a,2,0\n60,b,2,0\n61,b,1,0\n62,b,0,0")
+    assert list(read_tracks(path)) == ["a", "b"]
 
 
 def test_a_cameras_poses_ask_which_way_is_up_and_look_along_z(save):
@@ -278,6 +290,7 @@ def test_samples_that_belie_the_defaults_get_a_warning_with_the_flag(save, text,
     [
         ({"columns": "x=east"}, 'no column is named "east"'),
         ({"columns": "x=2,y=2"}, "one column two meanings"),
+        ({"columns": "nanosec=1,nanosec=4"}, "nanosec needs one column"),
         ({"columns": "yav=4"}, 'did you mean "yaw"'),
         ({"columns": "t,x,y,z,yaw"}, "names 5 columns, but there are 4"),
         ({"columns": ["t", "x"]}, "--columns must be some text"),

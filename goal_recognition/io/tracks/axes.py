@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -73,16 +74,34 @@ def turning_axis(turns: np.ndarray | None) -> int | None:
     return int(change.argmin()) if second > 0.03 and least < second / 3 else None
 
 
-def likelier_up(positions: np.ndarray, turns: np.ndarray | None, up: str) -> tuple[str, str] | None:
-    """An axis that seems to be vertical in place of `up`, and why."""
+class Doubt(NamedTuple):
+    """An `axis` that seems to be vertical, and why. Unless `strong`, a climb looks the same."""
+
+    axis: str
+    cause: str
+    strong: bool = True
+
+    def question(self, up: str) -> str:
+        flags = ", ".join(f"--up {name}" for name in dict.fromkeys([up, self.axis]))
+        return (
+            f"{self.cause}, so {up} may not be up; say which axis is: {flags}, "
+            f"or --up -{self.axis} if {self.axis} points down"
+        )
+
+
+def doubt_of(up: str, stated: str, positions: np.ndarray, turns: np.ndarray | None) -> Doubt | None:
+    """What speaks against `up`. `stated` is the axis that a line above the header has up."""
+    if stated and stated != up:
+        way = "down" if "-" in stated else "up"
+        return Doubt(stated[-1], f"a line above the header has {stated[-1]} {way}")
     spans, assumed, axis = np.ptp(positions, axis=0), "xyz".index(up[-1]), turning_axis(turns)
     if axis == assumed:
         return None
     if axis is not None and spans[axis] < spans[assumed] / 3:
-        return "xyz"[axis], f"every turn is about {'xyz'[axis]}"
+        return Doubt("xyz"[axis], f"every turn is about {'xyz'[axis]}")
     flattest = int(spans.argmin())
     if spans[assumed] > max(0.5, 5 * spans[flattest], spans.max() / 3):
-        return "xyz"[flattest], f"{up[-1]} changes by {spans[assumed]:.3g} m"
+        return Doubt("xyz"[flattest], f"{up[-1]} changes by {spans[assumed]:.3g} m", strong=False)
     return None
 
 

@@ -17,8 +17,8 @@ from goal_recognition.core.poses.placing import Placer, Report, moving_link
 from goal_recognition.core.poses.sightings import RecordedDrift, SightingSettings
 from goal_recognition.core.poses.transforms import Hop, Link, Transform, TransformTree
 from goal_recognition.core.track import Track
-from goal_recognition.io.reporting import FilePath, quoted, warn
-from goal_recognition.io.tracks.options import TrackOptions, listing
+from goal_recognition.io.reporting import FilePath, listing, quoted, warn
+from goal_recognition.io.tracks.options import TrackOptions
 from goal_recognition.io.tracks.recordings import BAG_SUFFIXES, TF_TYPES, Message, Recording
 from goal_recognition.io.tracks.robots import Survey
 
@@ -39,12 +39,12 @@ def is_bag(path: FilePath) -> bool:
 def read_bag(path: FilePath, options: TrackOptions) -> dict[str, Track]:
     """Each agent's poses on the topic, or the robots in TF if no topic has poses."""
     recording = Recording(Path(path), (*POSE_TYPES, *TF_TYPES))
-    frame, topics = options.track_frame or options.frame, recording.topics
+    topics = recording.topics
     chosen = _choose_topics(topics, options.topic, path)
     followers: dict[str, _Follower] = {}
     if topics[chosen[0]] in POSE_TYPES:
         messages = recording.messages({chosen[0], *_tf_topics(topics, chosen[0])})
-        followers = _follow_poses(messages, chosen[0], frame, path)
+        followers = _follow_poses(messages, chosen[0], options, path)
     else:
         for topic in chosen:
             # Robots with TF topics of their own use the same names for their frames.
@@ -107,13 +107,13 @@ def _tf_topics(types: Mapping[str, str], topic: str) -> list[str]:
 
 
 def _follow_poses(
-    messages: Iterable[Message], topic: str, frame: str, path: FilePath
+    messages: Iterable[Message], topic: str, options: TrackOptions, path: FilePath
 ) -> dict[str, _Follower]:
     """A pose takes the latest transforms recorded before it, as a node would have.
 
     Those from before the first transform wait for it. Each child frame is an agent.
     """
-    tree, unnamed = TransformTree(), False
+    tree, frame, unnamed = TransformTree(), options.track_frame or options.frame, False
     followers: dict[str, _Follower] = defaultdict(lambda: _Follower(f"{path}, {topic}"))
     waiting: deque[Message] = deque()
     for message in messages:
@@ -134,7 +134,7 @@ def _follow_poses(
             followers[agent].add(received, report, route, _has_heading(values))
     if waiting:
         raise _not_joined(
-            f"{path}: {topic} has poses", waiting[0].content.header.frame_id, topic, frame
+            f"{path}: {topic} has poses", waiting[0].content.header.frame_id, topic, options
         )
     if unnamed:
         warn(f"{path}: poses on {topic} name no frame, so they are taken to be in {quoted(frame)}")
@@ -158,7 +158,7 @@ def _follow_frames(
         route = tree.route(frame, target)
         if route is None:
             source = tree.links[frame].parent
-            raise _not_joined(f"{path}: {topic} has {quoted(frame)}", source, topic, target)
+            raise _not_joined(f"{path}: {topic} has {quoted(frame)}", source, topic, options)
         if link := moving_link(route):
             moved[link.child] = frame
     followers = {frame: _Follower(f"{path}, {prefix}{frame}") for frame in moved.values()}
@@ -181,14 +181,14 @@ def _note_transforms(message: Message, tree: TransformTree | Survey) -> None:
         tree.set(parent, link.child_frame_id, _stamp(link), _values(link), static)
 
 
-def _not_joined(what: str, source: str, topic: str, frame: str) -> InputError:
+def _not_joined(what: str, source: str, topic: str, options: TrackOptions) -> InputError:
     own = topic.rpartition("/")[0]
     needed = f"{own}/tf and {own}/tf_static"
     needed += " (or /tf and /tf_static, if the robot uses those)" if own else ""
     return InputError(
         f"{what} in the frame {quoted(source)}, and the recorded TF does not join it to the "
-        f"goals' frame {quoted(frame)}; record {needed}, choose another topic, give --track-frame "
-        f"{quoted(source)} if the two coincide, or give the goals in {quoted(source)}"
+        f"goals' frame {quoted(options.track_frame or options.frame)}; record {needed}, "
+        f"choose another topic, {options.mend_for_frame(source)}"
     )
 
 

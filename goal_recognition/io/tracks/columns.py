@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.io.reporting import quoted
+from goal_recognition.io.reporting import listing, quoted
 from goal_recognition.io.tracks.formats import Heads
 from goal_recognition.io.tracks.names import Fit, fit, same_name, stem_and_unit
-from goal_recognition.io.tracks.options import TrackOptions, listing
+from goal_recognition.io.tracks.options import TrackOptions
 from goal_recognition.io.tracks.units import KINDS, unit_of
 
 LABELS = ("agent", "frame", "unit")  # roles of text, which several columns may be tried for
@@ -120,7 +120,8 @@ def _body(columns: Sequence[Column], names: Sequence[str], options: TrackOptions
             f"there are no columns x and y{known}; name them, as in --columns x=NAME,y=NAME"
         )
     x = _best(by_role.pop("x"), "")
-    chosen = [x, *_time_columns(by_role, x.name)]
+    times = _time_columns(by_role, x.name)
+    chosen = [x, *(column for column in times if options.chosen.get(column.role) != "")]
     for role, candidates in by_role.items():
         if role in LABELS:
             candidates.sort(key=lambda column: column.rank)

@@ -20,14 +20,13 @@ _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _CHATTER = re.compile(
     r"^(?:WARNING|A message was lost|\ttotal count|\[|\$ |\^C).*|^[^:\n]+\Z", re.M
 )
-
-
 _POSITION = re.compile(r"^( *)x: +\S+ *\n\1y: +\S+ *$|\w: \{x: [^\s,]+,\s+y: ", re.M | re.I)
+_SAMPLE = re.compile(r'^"?[-+]?\d.*\n"?[-+]?\d', re.M)  # of a table, whose titles may look the same
 
 
 def is_echo(content: str) -> bool:
     """Whether a field y follows a field x, on lines of their own or between braces."""
-    return bool(_POSITION.search(content, 0, 8000))
+    return bool(_POSITION.search(content, 0, 8000)) and not _SAMPLE.search(content, 0, 8000)
 
 
 def echo_table(content: str, path: FilePath) -> Table:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.io.reporting import quoted, suggest
@@ -17,9 +17,9 @@ UP_AXES = ("z", "y", "x", "-z", "-y", "-x")
 
 @dataclass(frozen=True)
 class TrackOptions:
-    """`frame` is the goals' frame, and `on_floor` says whether they are 2D, if that is known.
+    """`read_track`'s keywords, and what is known of the goals.
 
-    The others are `read_track`'s keywords.
+    `frame` is their frame, and `frame_from` says who chose it. `on_floor` says whether they are 2D.
     """
 
     topic: str | None = None
@@ -30,6 +30,7 @@ class TrackOptions:
     track_frame: str | None = None
     agent: str | None = None
     on_floor: bool | None = None
+    frame_from: Literal["goals", "--frame", "default"] = "goals"
 
     def __post_init__(self) -> None:
         for name in ("columns", "units", "up", "track_frame"):
@@ -40,6 +41,14 @@ class TrackOptions:
         if self.up is not None and self.up not in UP_AXES:
             raise InputError(f"--up is {quoted(self.up)}; use one of {', '.join(UP_AXES)}")
         _ = self.chosen, self.sizes  # a slip is told before a long file is read
+
+    def mend_for_frame(self, found: str) -> str:
+        """What a user can do about poses in the frame `found`, which is not the goals'."""
+        name = quoted(found)
+        other = f"give the goals in {name}"
+        if self.frame_from == "--frame":
+            other = f"find the goals in {name} with --frame"
+        return f"give --track-frame {name} if the two coincide, or {other}"
 
     @property
     def header(self) -> list[str]:
@@ -60,9 +69,10 @@ class TrackOptions:
                 raise InputError(f'--columns: {quoted(word)} has no "="; write it as x=NAME')
             if role not in ROLES or (found and found.unit and word not in ROLES):
                 raise InputError(f"--columns: {quoted(word)} is unknown; {suggest(word, ROLES)}")
-            if role in chosen or (role in ("x", "y") and not column):
+            key = "fraction" if role == "nanosec" else role
+            if key in chosen or (role in ("x", "y") and not column):
                 raise InputError(f"--columns: {role} needs one column; give it once")
-            chosen["fraction" if role == "nanosec" else role] = column
+            chosen[key] = column
         return chosen
 
     @cached_property
@@ -77,10 +87,3 @@ class TrackOptions:
                 raise InputError(f"--units: {quoted(word)} {cause}; give {known}")
             sizes[unit[0]] = unit[1]
         return sizes
-
-
-def listing(words: Iterable[str]) -> str:
-    """The choices for a flag, or the first dozen of them."""
-    words = list(words)
-    more = f" and {len(words) - 12:,} more" if len(words) > 12 else ""
-    return ", ".join(map(quoted, words[:12])) + more

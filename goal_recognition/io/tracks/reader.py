@@ -9,18 +9,25 @@ import numpy as np
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.track import Track
-from goal_recognition.io.reporting import FilePath, quoted
+from goal_recognition.io.reporting import FilePath, listing, quoted
 from goal_recognition.io.tracks.bags import is_bag, read_bag
-from goal_recognition.io.tracks.options import TrackOptions, listing
+from goal_recognition.io.tracks.options import TrackOptions
 from goal_recognition.io.tracks.text_tracks import read_text_tracks
 
 TEXT_ONLY = ("columns", "units", "up")
 
 
+class _Unsaid(str):
+    """A default that can be told from the same word given on purpose."""
+
+
+_MAP = _Unsaid(TrackOptions.frame)
+
+
 def read_track(
     path: FilePath,
     topic: str | None = None,
-    frame: str = TrackOptions.frame,
+    frame: str = _MAP,
     *,
     columns: str | None = None,
     units: str | None = None,
@@ -30,23 +37,30 @@ def read_track(
 ) -> Track:
     """Read one agent's track from a table or a bag. `frame` is the goals' frame.
 
+    A table that names another frame is refused if `frame` is given, and otherwise gets a warning.
     The keywords say what the file leaves open, as the flags of the same names do.
     """
-    name = None if agent is None else str(agent)
-    options = TrackOptions(topic, frame, columns, units, up, track_frame, name)
-    tracks, whose = read_agents(path, options)
+    text = {"columns": columns, "units": units, "up": up, "track_frame": track_frame}
+    tracks, whose = read_agents(path, _options(topic, frame, agent, **text))
     if len(tracks) > 1:
         raise InputError(f"{path}: {whose}; choose one with --agent, or use read_tracks")
     return next(iter(tracks.values()))
 
 
 def read_tracks(
-    path: FilePath, topic: str | None = None, frame: str = TrackOptions.frame, **keywords: Any
+    path: FilePath, topic: str | None = None, frame: str = _MAP, **keywords: Any
 ) -> dict[str, Track]:
     """Read every agent's track, by the agent's name. The keywords are those of `read_track`."""
-    if keywords.get("agent") is not None:
-        keywords["agent"] = str(keywords["agent"])
-    return read_agents(path, TrackOptions(topic, frame, **keywords))[0]
+    return read_agents(path, _options(topic, frame, **keywords))[0]
+
+
+def _options(
+    topic: str | None, frame: str, agent: str | int | None = None, **text: Any
+) -> TrackOptions:
+    name = None if agent is None else str(agent)
+    return TrackOptions(
+        topic, frame, agent=name, frame_from="default" if frame is _MAP else "goals", **text
+    )
 
 
 def read_agents(path: FilePath, options: TrackOptions) -> tuple[dict[str, Track], str]:

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import itertools
 import math
-import re
 
 import numpy as np
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.io.reporting import FilePath, quoted, warn
+from goal_recognition.io.reporting import FilePath, listing, quoted, warn
 from goal_recognition.io.tracks.columns import Column
-from goal_recognition.io.tracks.formats import Table
-from goal_recognition.io.tracks.options import TrackOptions, listing
+from goal_recognition.io.tracks.formats import Format
+from goal_recognition.io.tracks.options import TrackOptions
+from goal_recognition.io.tracks.remarks import Remarks
 from goal_recognition.io.tracks.samples import Samples
 from goal_recognition.io.tracks.times import usual_step, with_fraction
 from goal_recognition.io.tracks.units import EXAMPLES, KINDS, unit_of
@@ -23,16 +22,14 @@ FASTEST, SLOWEST = 100.0, 0.02  # metres a second, outside which a unit is proba
 class Scales:
     """A flag's unit comes first, then a column's own, and then one stated for the whole table."""
 
-    def __init__(self, table: Table, options: TrackOptions, path: FilePath) -> None:
-        self._format, self._given, self._path = table.format, options.sizes, path
-        self._stated = _units_in(table.preamble)
-        self._mentioned = re.search(
-            r"(?i)\b(mm|cm|(milli|centi)met(er|re)s)\b(?!/)", table.preamble
-        )
+    def __init__(
+        self, form: Format, remarks: Remarks, options: TrackOptions, path: FilePath
+    ) -> None:
+        self._format, self._remarks, self._given, self._path = form, remarks, options.sizes, path
         self._assumed: set[str] = set()
 
     def in_si_units(self, samples: Samples) -> dict[str, np.ndarray]:
-        values, stated = samples.values(), {**self._stated, **self._unit_column(samples)}
+        values, stated = samples.values(), {**self._remarks.units, **self._unit_column(samples)}
         columns = {column.role: column for column in samples.numeric}
         received = values.pop("received", None)
         stamped = any(np.nan_to_num(values.get(role, 0.0)).any() for role in ("t", "fraction"))
@@ -116,9 +113,9 @@ class Scales:
                 raise InputError(
                     f"{quoted(column.name)} has no unit; give --units with {EXAMPLES[kind]}"
                 )
-            if self._mentioned and column.role == "x":
+            if (unit := self._remarks.small_unit) and column.role == "x":
                 warn(
-                    f"{self._path}: the lines above the header mention {self._mentioned[0]}, but "
+                    f"{self._path}: the lines above the header mention {unit}, but "
                     "positions are read as metres; if that is wrong, give --units"
                 )
             self._assumed.add(kind)
@@ -135,15 +132,6 @@ class Scales:
         if count == 1:
             self._assumed.add("time")
         return count
-
-
-def _units_in(preamble: str) -> dict[str, float]:
-    """The units in a line such as "# units: ms, mm" or "Length Units,Millimeters"."""
-    units: dict[str, float] = {}
-    for match in re.finditer(r"(?i)\bunits?\"? ?[:=,;\t]([^\n]{1,80})", preamble):
-        found = map(unit_of, re.findall(r'[^\s,;"]+', match[1]))
-        units.update(unit for unit in itertools.takewhile(bool, found) if unit)
-    return units
 
 
 def _needs_unit(column: Column, look: str, *units: str) -> InputError:

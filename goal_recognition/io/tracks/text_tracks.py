@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -16,18 +15,15 @@ from goal_recognition.io.tracks.columns import Body, find_bodies
 from goal_recognition.io.tracks.delimited import belied, delimited_table
 from goal_recognition.io.tracks.echo import echo_table, is_echo
 from goal_recognition.io.tracks.formats import Table
+from goal_recognition.io.tracks.frames import frame_column, rows_in_frame
 from goal_recognition.io.tracks.options import TrackOptions
+from goal_recognition.io.tracks.remarks import Remarks
 from goal_recognition.io.tracks.samples import Samples, label, read_samples, warn_of_missing
 from goal_recognition.io.tracks.scales import Scales
 from goal_recognition.io.tracks.series import side_by_side
 from goal_recognition.io.tracks.times import late_samples
 
 MAX_TRACK_BYTES = 250_000_000
-
-_STATED_UP = re.compile(
-    r"(?i)\b([xyz])(?:[ -]| is )(up|down)\b(?! to)|\bup(?:[ _]axis)? ?[:=,] ?([xyz])\b"
-)
-_EULER_ORDER = re.compile(r"(?i)rotation type\W{1,3}(xyz|xzy|yxz|yzx|zxy|zyx)\b")
 
 
 def read_text_tracks(path: FilePath, options: TrackOptions) -> tuple[dict[str, Track], str]:
@@ -58,13 +54,11 @@ def _wanted(bodies: list[Body], options: TrackOptions) -> list[Body]:
 class _Reader:
     def __init__(self, table: Table, options: TrackOptions, path: FilePath) -> None:
         self._table, self._options, self._path = table, options, path
-        self._scales = Scales(table, options, path)
+        self._remarks = remarks = Remarks.of(table.preamble)
+        self._scales = Scales(table.format, remarks, options, path)
         # A remark that z is up settles it. Any other might mirror the floor, so it is questioned.
-        self._remark = _stated_up(table.preamble)
-        self._up = options.up or ("z" if self._remark == "z" else None)
-        order = _EULER_ORDER.search(table.preamble)
-        self._euler_order = (order[1].lower() if order else "xyz") if table.format.euler else ""
-        self._frame = agents.frame_in(table.preamble)
+        self._up = options.up or ("z" if remarks.up == "z" else None)
+        self._euler_order = (remarks.euler_order or "xyz") if table.format.euler else ""
         self.told_apart_by = ""
 
     def tracks(self, samples: Samples) -> Iterator[tuple[str, Track]]:
@@ -114,7 +108,7 @@ class _Reader:
         """The rows of each agent that is wanted, in the frame that is wanted."""
         options, body = self._options, samples.body
         ids = None if body.agent else agents.agent_column(samples, options.agent is not None)
-        frames = agents.frame_column(samples, self._frame)
+        frames = frame_column(samples, self._remarks.frame)
         if options.agent is not None and not body.agent:
             if ids is None or label(options.agent) not in ids.words:
                 raise agents.no_such_agent(options.agent, ids.words if ids else [])
@@ -124,7 +118,7 @@ class _Reader:
         elif ids and frames:
             agents.check_no_chain(ids, frames)
         if frames:
-            rows = agents.rows_in_frame(frames, rows, options, self._path)
+            rows = rows_in_frame(frames, rows, options, self._path)
         elif "odom" in body.topic and "odom" not in options.frame and not options.track_frame:
             warn(
                 f"{self._path}: {quoted(body.topic)} names no frame, and is taken to be in the "
@@ -139,7 +133,7 @@ class _Reader:
         self, values: Mapping[str, np.ndarray], rows: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray | None]:
         """All samples' positions and headings with z up. Only `rows` will be used."""
-        form, up = self._table.format, self._up or self._table.format.up
+        up = self._up or self._table.format.up
         positions = np.column_stack([values[axis] for axis in "xyz" if axis in values])
         turns = axes.rotations(values, self._euler_order)
         if np.isnan(positions[rows, 2:]).any() and up[-1] == "z":
@@ -150,24 +144,18 @@ class _Reader:
                 raise InputError(f"{up} is up, so a z is needed; name it with --columns z=NAME")
             positions = positions if up == "z" else positions * (1, -1)
             return positions, axes.headings(values.get("yaw"), turns, up)
-        on_floor = True if form.up_varies else self._options.on_floor
-        if not self._up and on_floor is not False:
-            used = None if turns is None else turns[rows]
-            other = axes.likelier_up(positions[rows], used, up)
-            if self._remark and self._remark != up:
-                way = "down" if "-" in self._remark else "up"
-                other = self._remark[-1], f"a line above the header has {self._remark[-1]} {way}"
-            if other:
-                axis, cause = other
-                flags = ", ".join(f"--up {name}" for name in dict.fromkeys([up, axis]))
-                doubt = (
-                    f"{cause}, so {up} may not be up; say which axis is: {flags}, "
-                    f"or --up -{axis} if {axis} points down"
-                )
-                if on_floor:
-                    raise InputError(doubt)
-                warn(f"{self._path}: {doubt}")
+        if not self._up:
+            self._question_up(positions[rows], None if turns is None else turns[rows])
         return axes.on_floor(positions, up), axes.headings(values.get("yaw"), turns, up)
+
+    def _question_up(self, positions: np.ndarray, turns: np.ndarray | None) -> None:
+        """For 3D goals any axis may be up, as long as it is theirs too."""
+        form, on_floor = self._table.format, self._options.on_floor
+        doubt = axes.doubt_of(form.up, self._remarks.up, positions, turns)
+        if doubt and (form.up_varies or (on_floor and doubt.strong)):
+            raise InputError(doubt.question(form.up))
+        if doubt and on_floor is not False:
+            warn(f"{self._path}: {doubt.question(form.up)}")
 
     def _warn_if_untimed(self, samples: Samples, times: np.ndarray | None) -> None:
         unused = len(self._table.heads.names) > len(samples.body.columns)
@@ -197,10 +185,3 @@ class _Reader:
                 "the samples leap to and fro, as if of several agents; say which column tells them "
                 "apart with --columns agent=NAME, or that there is only one with --columns agent="
             )
-
-
-def _stated_up(preamble: str) -> str | None:
-    stated = _STATED_UP.search(preamble)
-    if stated is None:
-        return None
-    return "-" * ((stated[2] or "").lower() == "down") + (stated[1] or stated[3]).lower()
