@@ -1,4 +1,4 @@
-"""Tell where a teammate is going from its motion alone. docs/python-api.md has examples."""
+"""Tell where a teammate is going from its motion alone. See docs/reference/python-api.md."""
 
 from __future__ import annotations
 

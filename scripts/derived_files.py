@@ -17,16 +17,18 @@ from goal_recognition.task.soccer import MAP_FILE, soccer_field
 NODES: dict[str, list[type[Settings]]] = {
     **{f"`{node}`": kinds for node, kinds in NODE_SETTINGS.items()},
     "`embedded_field`": [FieldSettings],
-    "Offline planners (flags, and `make_planner`)": [PlannerSettings, Inflation, OmplSettings],
+    "Offline planners": [PlannerSettings, Inflation, OmplSettings],
 }
 INTRODUCTION = """# Parameters
 
 <!-- Made by scripts/generate from the Settings classes. Edit those. -->
 
-Parameters are read at start; only `goals_file` can be set later. A whole number serves for a
-decimal one. A value out of range, or a name that is nearly a parameter's, stops the node with one
-message and exit code 2. Timeouts run on the wall clock. `rest_time` and `switch_time` go by the
-teammate's stamps.
+The [nodes](nodes.md) read their parameters when they start, and only `goals_file` can be set later.
+A value out of range, or a misspelt name, stops the node with one message and exit code 2. Timeouts
+run on the wall clock, while `rest_time` and `switch_time` go by the teammate's stamps.
+
+A description that begins with a name, such as `nav2`, applies only when that is chosen. The last
+table holds the flags of the [commands](commands.md), which are also keywords of `make_planner`.
 """
 
 
@@ -47,7 +49,7 @@ def parameter_reference() -> str:
 def write_derived_files(root: Path) -> None:
     origin = "Made by scripts/generate from config/soccer_field.yaml."
     write_map(root / MAP_FILE, soccer_field().grid(), ".pgm", origin)
-    (root / "docs/parameters.md").write_text(parameter_reference(), encoding="utf-8")
+    (root / "docs/reference/parameters.md").write_text(parameter_reference(), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Imports point toward `core`, as docs/architecture.md has it."""
+"""Imports point toward `core`, as CONTRIBUTING.md has it."""
 
 import ast
 from pathlib import Path

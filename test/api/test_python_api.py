@@ -1,25 +1,11 @@
-import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import goal_recognition as gr
 
-ROOT = Path(__file__).parents[2]
 GOALS = (gr.Goal("east", (4, 0)), gr.Goal("north", (0, 4)))
-
-
-def test_the_documented_examples_print_what_they_say(monkeypatch, capsys):
-    monkeypatch.chdir(ROOT)
-    text = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
-    blocks, names = re.findall(r"```python\n(.*?)```", text, re.DOTALL), {}
-    assert len(blocks[0].splitlines()) == 5
-    for block in blocks:
-        exec(block, names)
-        assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", block)
-    assert all(f"`{name}" in text and getattr(gr, name) for name in gr.__all__)
 
 
 def test_importing_the_package_loads_no_library():

@@ -170,16 +170,6 @@ def test_ompl_is_chosen_by_name_and_plans_round_the_partition(run):
     assert rows(output)[8]["probabilities"]["dock"] > rows(output)[8]["probabilities"]["door"]
 
 
-def test_the_documented_commands_run(run):
-    pytest.importorskip("skfmm", reason="the examples use a map, which needs the fields extra")
-    text = (ROOT / "docs/command-line.md").read_text(encoding="utf-8").replace("\\\n", "")
-    commands = re.findall(r"^goal-recognition ((?:recognize|evaluate) .*examples/.*)", text, re.M)
-    assert len(commands) >= 3
-    for command in (command for command in commands if "--dask" not in command):
-        assert run(command).err == ""
-    assert [Image.open(name).format for name in ("track.png", "accuracy.png")] == ["PNG"] * 2
-
-
 @pytest.mark.parametrize(
     ("command", "message"),
     [

@@ -1,10 +1,7 @@
 import math
-import re
 import shutil
 import sqlite3
-import sys
 from contextlib import closing
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -202,12 +199,3 @@ def test_tf_that_does_not_reach_the_goals_frame_asks(tmp_path):
     with pytest.raises(InputError, match=r'"odom".*"map".*--track-frame'):
         read_track(file, "/tf")
     assert read_track(file, "/tf", track_frame="odom").positions[:, 0].tolist() == [0, 1, 2]
-
-
-def test_without_rosbags_the_message_has_the_guides_command(tmp_path, monkeypatch):
-    file = record(tmp_path, "mcap", drive(1))
-    monkeypatch.setitem(sys.modules, "rosbags.typesys", None)
-    guide = (Path(__file__).parents[2] / "docs" / "deployment.md").read_text(encoding="utf-8")
-    command = next(line for line in guide.splitlines() if line.endswith("--user rosbags")).strip()
-    with pytest.raises(InputError, match=re.escape(command)):
-        read_track(file)

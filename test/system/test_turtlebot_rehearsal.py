@@ -1,4 +1,4 @@
-"""docs/deployment.md as a new user follows it: stock Burgers, nav2_bringup and its parameters."""
+"""The TurtleBot guide as a new user follows it: stock Burgers, nav2_bringup and its parameters."""
 
 import math
 from contextlib import ExitStack

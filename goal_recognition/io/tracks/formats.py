@@ -19,7 +19,7 @@ class Heads(NamedTuple):
 
 @dataclass(frozen=True)
 class Format:
-    """What a kind of table leaves unsaid. docs/tracks.md shows how to add one."""
+    """What a kind of table leaves unsaid. CONTRIBUTING.md shows how to add one."""
 
     name: str
     mark: str = ""  # a pattern that tells it by its header, or the lines above that

@@ -20,7 +20,7 @@ from goal_recognition.task.scenarios.scenario import Scenario
 from goal_recognition.task.trial import ARMS, RECOGNITION, Setup, Trial
 
 LEGS_A_ROUND = 12  # as many runs as a round has on the soccer field
-# Speed, size and chances follow the suite `fleet-depot`; docs/experiments.md compares the two.
+# Speed, size and chances follow the suite `fleet-depot`, with other stations and another routine.
 TOP_SPEED, ROBOT_RADIUS = 0.45, 0.22
 FAVOURITE_CHANCES = (0.43, 0.24, 0.13)  # the other four stations share the rest
 DETOUR_CHANCE, DETOUR_OFFSETS = 0.37, (0.08, 0.25)  # sideways, in shares of the leg's length
