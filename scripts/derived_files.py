@@ -29,6 +29,7 @@ run on the wall clock, while `rest_time` and `switch_time` go by the teammate's 
 
 A description that begins with a name, such as `nav2`, applies only when that is chosen. The last
 table holds the flags of the [commands](commands.md), which are also keywords of `make_planner`.
+[How it works](how-it-works.md) explains the methods, RECOMPUTE and PRUNE.
 """
 
 
