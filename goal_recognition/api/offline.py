@@ -71,28 +71,31 @@ def learn(
     planner = StraightLinePlanner() if planner is None else planner
     if habits is None or isinstance(habits, Habits):
         habits = habits or Habits()
-        deque(lessons(map(_as_track, tracks), goals, planner, habits), maxlen=0)
+        deque(lessons(legs_in(tracks, goals), goals, planner, habits), maxlen=0)
         return habits
     site = Site(goals, grid=getattr(planner, "grid", None))
     known = read_habits_file(habits, site, must_exist=False).of(ANYONE)
-    taught = list(lessons(map(_as_track, tracks), goals, planner, known))
+    taught = list(lessons(legs_in(tracks, goals), goals, planner, known))
     return add_lessons(habits, site, {ANYONE: taught}).of(ANYONE)
 
 
-def lessons(
-    tracks: Iterable[Track], goals: Sequence[Goal], planner: Planner, habits: Habits
-) -> Iterator[Lesson]:
-    """The same, giving each lesson once it has been learnt."""
+def legs_in(tracks: Iterable[Track | ArrayLike], goals: Sequence[Goal]) -> Iterator[Track]:
+    """A person's track may end well short of an exit, and then is one leg as it stands."""
     check_goals(goals)
-    for track in tracks:
-        track = track.in_dimensions(len(goals[0].position))
-        # A person's track may end well short of an exit, and then is one leg as it stands.
-        for leg in list(legs(track, goals)) or [track]:
-            taught: list[Lesson] = []
-            deque(follow(leg, goals, planner, MethodSettings(), habits, taught.append), maxlen=0)
-            for lesson in taught:
-                habits.learn(lesson)
-                yield lesson
+    for track in map(_as_track, tracks):
+        yield from list(legs(track, goals)) or [track]
+
+
+def lessons(
+    legs: Iterable[Track], goals: Sequence[Goal], planner: Planner, habits: Habits
+) -> Iterator[Lesson]:
+    """Teach `habits` each leg that ends at a goal, and give its lesson."""
+    for leg in legs:
+        taught: list[Lesson] = []
+        deque(follow(leg, goals, planner, MethodSettings(), habits, taught.append), maxlen=0)
+        for lesson in taught:
+            habits.learn(lesson)
+            yield lesson
 
 
 def follow(

@@ -10,13 +10,7 @@ from pathlib import Path
 
 from goal_recognition.api.offline import warn_of_unreachable
 from goal_recognition.cli.options import add_settings, read_settings
-from goal_recognition.cli.running import (
-    add_running_arguments,
-    print_in_utf8,
-    progress,
-    read_horizons,
-    runner_for,
-)
+from goal_recognition.cli.running import add_running_arguments, read_horizons, runner_for
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings, check_takes_habits
 from goal_recognition.evaluation import scoring
@@ -32,6 +26,7 @@ from goal_recognition.evaluation.report import (
     table,
 )
 from goal_recognition.io.plots.figures import check_plot_path
+from goal_recognition.io.progress import progress
 from goal_recognition.io.reporting import quoted, suggest
 from goal_recognition.io.suites import Problem, read_suite
 
@@ -54,7 +49,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    print_in_utf8()
     shared = read_settings(args, MethodSettings)
     methods = [dataclasses.replace(shared, method=name) for name in _method_names(args.methods)]
     if args.learn and all(settings.method != "bayes" for settings in methods):

@@ -9,13 +9,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
-from tqdm import tqdm
 
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.policies import PolicySettings
+from goal_recognition.io.progress import progress
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.task.in_gazebo import gazebo_player, stage_of
 from goal_recognition.task.in_process import play
@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
     if settings.simulator == "gazebo" and scenario.in_gazebo:
         armed.sort(key=stage_of)
     with _player(settings, Setup(method, policy, settings.pose_noise)) as player:
-        runs = [(trial, player(trial)) for trial in tqdm(armed, unit="run", disable=None)]
+        runs = [(trial, player(trial)) for trial in progress(armed, len(armed), "run")]
     result = scenario.summary(runs)
     print(scenario.table(result))
     if args.json:

@@ -10,6 +10,7 @@ from pathlib import Path
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import check_goals
 from goal_recognition.core.grid import Grid
+from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.places.finding import FindingSettings, Survey, find_places
 from goal_recognition.core.places.floor import Floor
 from goal_recognition.core.places.proposal import goal_at
@@ -18,7 +19,8 @@ from goal_recognition.core.track import Track
 from goal_recognition.io.found_goals import Found, write_found_goals
 from goal_recognition.io.goals import GoalsFile
 from goal_recognition.io.plots.figures import save_figures
-from goal_recognition.io.reporting import errors_at, warn
+from goal_recognition.io.progress import Progress
+from goal_recognition.io.reporting import counted, errors_at, warn
 from goal_recognition.io.tables import format_table
 
 
@@ -32,7 +34,6 @@ def find_goals(
 ) -> GoalsFile:
     """Write the file that `--find-goals` names, and the plot."""
     floor, source = Floor(grid), _named(args.tracks)
-    survey = find_places(tracks, floor, settings)
 
     def found(kind: str, clusters: Sequence[Visits]) -> list[Found]:
         return [
@@ -40,19 +41,21 @@ def find_goals(
             for number, own in enumerate(clusters, start=1)
         ]
 
-    places, waits = found("place", survey.places), found("wait", survey.waits)
+    with Progress("finding places"):
+        survey = find_places(tracks, floor, settings)
+        places, waits = found("place", survey.places), found("wait", survey.waits)
     goals = tuple(place.goal for place in places)
     if args.plot and survey.routes:  # also if there is no place, as it shows why
         from goal_recognition.io.plots.places import places_figure
 
-        with save_figures(args.plot) as save:
+        with Progress("plotting"), save_figures(args.plot) as save:
             save(places_figure(survey, goals, grid))
     with errors_at(source):
         if not goals:
             raise InputError(_why_none(survey, settings))
         check_goals(goals)
     if survey.off_map:
-        warn(f"{args.map}: {_counted(survey.off_map, 'place')} left out, for lying off the map")
+        warn(f"{args.map}: {counted(survey.off_map, 'place')} left out, for lying off the map")
     notes = [
         f"The places where the teammate keeps stopping in {source}.",
         "Rename or remove goals as you like. Positions are [x, y] in metres.",
@@ -69,6 +72,8 @@ def print_next_steps(args: argparse.Namespace, goals_file: GoalsFile) -> None:
     words += [f"habits_file:={args.habits}"] if args.habits else []
     words += [f"map:={args.map}" if args.map else "planner:=straight"]
     words += [f"robot_radius:={args.robot_radius:g}"] if args.robot_radius else []
+    for name, spec in Inflation.specs().items():
+        words += [f"{name}:={value:g}"] if (value := getattr(args, name)) != spec.default else []
     hint = " (add teammates:=NAME for poses on /NAME/odom)"
     if args.topic:
         hint, topic = "", "/" + args.topic.strip("/")
@@ -96,11 +101,11 @@ def _print_findings(path: str, frame: str, places: Sequence[Found], survey: Surv
                 "".join(f"{x:.2f}, {y:.2f}" for x, y, _ in goal.supports) or "no room",
             ]
         )
-    print(f"{path}: {_counted(len(places), 'goal')} in the frame {frame}")
+    print(f"{path}: {counted(len(places), 'goal')} in the frame {frame}")
     print(format_table(rows))
-    passed = [_counted(len(survey.pauses), "stray stop")] if len(survey.pauses) else []
+    passed = [counted(len(survey.pauses), "stray stop")] if len(survey.pauses) else []
     if survey.waits:
-        spots = _counted(len(survey.waits), "spot")
+        spots = counted(len(survey.waits), "spot")
         passed.append(f"brief waits at {spots} on the way, which the file lists as comments")
     if passed:
         print(f"Passed over: {', and '.join(passed)}.")
@@ -118,14 +123,10 @@ def _why_none(survey: Survey, settings: FindingSettings) -> str:
     mend = ", or lower --min-visits" * (settings.min_visits > 1)
     return (
         f"there are {len(survey.stops):,} stops, counting where tracks begin and end, but no place "
-        f"with {_counted(settings.min_visits, 'visit')}; record for longer{mend}"
+        f"with {counted(settings.min_visits, 'visit')}; record for longer{mend}"
     )
 
 
 def _named(paths: Sequence[str]) -> str:
-    others = f" and {_counted(len(paths) - 1, 'other track')}" * (len(paths) > 1)
+    others = f" and {counted(len(paths) - 1, 'other track')}" * (len(paths) > 1)
     return Path(paths[0]).resolve().name + others
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

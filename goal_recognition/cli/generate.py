@@ -5,11 +5,10 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from tqdm import tqdm
-
 from goal_recognition.cli.options import add_settings, read_settings
 from goal_recognition.evaluation.generation import GenerationSettings, Generator
 from goal_recognition.io.boxes import write_office
+from goal_recognition.io.progress import Progress, progress
 from goal_recognition.io.reporting import file_errors
 from goal_recognition.io.suites import write_suite
 
@@ -32,13 +31,12 @@ def run(args: argparse.Namespace) -> int:
     world = args.map or args.folder / "office.obj"
     if not args.map:
         write_office(world)
-    generator = Generator(world, settings)
+    with Progress("building a roadmap"):
+        generator = Generator(world, settings)
     for design in generator.designs:
         path = args.folder / f"{design.name}.jsonl"
         # All are made before any is written, so that Ctrl-C leaves no suite cut short.
-        problems = list(
-            tqdm(generator.problems(design), design.name, design.size, leave=False, disable=None)
-        )
+        problems = list(progress(generator.problems(design), design.size, "problem", design.name))
         write_suite(path, problems)
         print(f"{path}: {len(problems):,} problems, {len(design.nodes) - 1} goals each")
     return 0

@@ -5,9 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from tqdm import tqdm
-
 from goal_recognition.core.errors import InputError
+from goal_recognition.io.progress import progress
 from goal_recognition.io.reporting import file_errors
 from goal_recognition.io.starcraft import find_scenarios
 from goal_recognition.io.suites import Problem, write_suite
@@ -23,7 +22,7 @@ def run(args: argparse.Namespace) -> int:
     with file_errors(maps):
         maps.mkdir(parents=True, exist_ok=True)
     problems: list[Problem] = []
-    for scenario in tqdm(scenarios, unit="map", leave=False, disable=None):
+    for scenario in progress(scenarios, len(scenarios), "map"):
         map_path = maps / f"{scenario.name}.yaml"
         scenario.write_map(map_path)
         problems += scenario.problems(map_path)

@@ -9,11 +9,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from goal_recognition.api.offline import lessons
+from goal_recognition.api.offline import legs_in, lessons
 from goal_recognition.api.planners import PlannerSettings, planner_in
 from goal_recognition.cli.finding import find_goals, print_next_steps
 from goal_recognition.cli.options import add_settings, read_settings
-from goal_recognition.cli.running import print_in_utf8, progress
 from goal_recognition.cli.tracks import add_track_arguments, goals_on_floor, read_site_tracks
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import check_goals
@@ -34,8 +33,10 @@ from goal_recognition.io.habits import (
 )
 from goal_recognition.io.maps import is_map_file, read_map
 from goal_recognition.io.plots.figures import check_plot_path
+from goal_recognition.io.progress import Progress, progress
 from goal_recognition.io.reporting import errors_at, warn
-from goal_recognition.io.tracks.bags import is_bag
+from goal_recognition.io.saving import check_folder
+from goal_recognition.io.tracks.bags.reader import is_bag
 from goal_recognition.io.tracks.meeting import warn_if_off_map
 
 
@@ -62,14 +63,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    print_in_utf8()
     _check_flags(args)  # now, since a day's bag takes minutes to read
     settings = read_settings(args, FindingSettings)
     radius = read_settings(args, PlannerSettings).robot_radius
     grid = _read_grid(args.map)
     goals_file = _read_goals(args, grid) if args.goals else GoalsFile((), _frame(args))
-    if args.habits:
-        read_habits_file(args.habits, Site(goals_file.goals, goals_file.frame, grid), False)
+    if args.habits:  # one of another site is refused now, too
+        site = Site(goals_file.goals, goals_file.frame, grid)
+        read_habits_file(args.habits, site, must_exist=False)
     tracks = _read_tracks(args, goals_file.frame, grid)
     if args.find_goals:
         goals_file = find_goals(args, tracks, grid, goals_file.frame, settings, radius)
@@ -85,10 +86,13 @@ def _check_flags(args: argparse.Namespace) -> None:
     if args.goals and (args.frame or args.plot):
         flag = "--frame" if args.frame else "--plot"
         raise InputError(f"{flag} is for --find-goals, and has no effect with --goals")
-    if args.within and not args.goals:
-        raise InputError("--within chooses among the places of --goals; leave it out")
+    if args.find_goals and (args.within or args.third_number):
+        flag = "--within" if args.within else "--third-number"
+        raise InputError(f"{flag} is for --goals, and has no effect with --find-goals")
     if args.find_goals:
         check_replaceable(args.find_goals)
+    if args.habits:
+        check_folder(args.habits)
     if args.plot:
         check_plot_path(args.plot)
 
@@ -110,21 +114,22 @@ def _read_goals(args: argparse.Namespace, grid: Grid | None) -> GoalsFile:
 
 def _learn_habits(args: argparse.Namespace, tracks: Sequence[Track], site: Site) -> None:
     name = teammate_key(args.teammate or ANYONE)
-    stored = read_habits_file(args.habits, site, False) if args.habits else HabitsFile()
+    stored = read_habits_file(args.habits, site, must_exist=False) if args.habits else HabitsFile()
     settings, inflation = read_settings(args, PlannerSettings), read_settings(args, Inflation)
-    taught = lessons(
-        tracks, site.goals, planner_in(site.grid, settings, {}, inflation), stored.of(name)
-    )
-    legs = list(progress(taught, None, "leg"))
-    if not legs:
+    planner = planner_in(site.grid, settings, {}, inflation)
+    with Progress("finding legs"):
+        legs = list(legs_in(tracks, site.goals))
+    counted = progress(legs, len(legs), "leg", "learning")
+    taught = list(lessons(counted, site.goals, planner, stored.of(name)))
+    if not taught:
         raise InputError(
             "no track goes to a goal and stops or ends there, so there is nothing to learn;"
             " check the goals, the frame and the units"
         )
-    ends = Counter(lesson.goal for lesson in legs).most_common()
-    print(f"Legs: {len(legs):,}, to", ", ".join(f"{goal} ({count:,})" for goal, count in ends))
+    ends = Counter(lesson.goal for lesson in taught).most_common()
+    print(f"Legs: {len(taught):,}, to", ", ".join(f"{goal} ({count:,})" for goal, count in ends))
     if args.habits:
-        total = add_lessons(args.habits, site, {name: legs}).of(name).legs
+        total = add_lessons(args.habits, site, {name: taught}).of(name).legs
         print(f"{args.habits}: habits saved; legs so far: {total:,}")
     else:
         warn("nothing is saved; add --habits OUT")

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 
 from goal_recognition.core.errors import GoalRecognitionError, InputError
+from goal_recognition.io.progress import print_above
 
 # Each has a module in this package with `add_arguments(parser)` and `run(args) -> int`.
 COMMANDS = {
     "demo": "watch one run of a scenario on the embedded field",
     "experiment": "repeat the paper's robot experiment, or a harder one",
     "recognize": "rank goals along a track, a bag or a suite of problems",
-    "learn": "find the goals of a site in recorded tracks or bags",
+    "learn": "find a site's goals, or a teammate's habits, in recorded tracks or bags",
     "evaluate": "compare methods on a suite, in accuracy and cost",
     "generate": "make a suite of problems on a map or in the built-in 3D world",
     "import-starcraft": "turn the public StarCraft set into a suite",
@@ -36,12 +38,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     args = parser.parse_args(_with_axes_joined(argv))
+    if isinstance(sys.stdout, io.TextIOWrapper):  # names may be in any script, whatever the locale
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
+            warnings.showwarning = lambda message, *_: print_above(f"warning: {message}")
             return int(args.run(args))
     except GoalRecognitionError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print_above(f"error: {error}")
         return 2 if isinstance(error, InputError) else 1
     except BrokenPipeError:  # as after `| head`; Python would complain again when it flushes
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

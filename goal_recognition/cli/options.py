@@ -10,18 +10,22 @@ from goal_recognition.core.settings import Settings
 S = TypeVar("S", bound=Settings)
 
 
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
 def add_settings(parser: argparse.ArgumentParser, kind: type[Settings], *only: str) -> None:
     """Add a flag for each setting of `kind`, or for those named."""
     for name, spec in kind.specs().items():
         if only and name not in only:
             continue
-        flag, text = "--" + name.replace("_", "-"), spec.description.replace("%", "%%")
+        text = spec.description.replace("%", "%%")
         if isinstance(spec.default, bool):
             action = argparse.BooleanOptionalAction
-            parser.add_argument(flag, action=action, default=spec.default, help=text)
+            parser.add_argument(flag(name), action=action, default=spec.default, help=text)
         else:
             parser.add_argument(
-                flag,
+                flag(name),
                 type=type(spec.default),
                 default=spec.default,
                 choices=spec.choices or None,

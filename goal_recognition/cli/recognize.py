@@ -12,18 +12,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from goal_recognition.api.offline import warn_of_unreachable
-from goal_recognition.api.planners import (
-    PlannerSettings,
-    World,
-    planner_in,
-    read_world,
-)
-from goal_recognition.cli.options import add_settings, read_settings
+from goal_recognition.api.planners import PlannerSettings, World, planner_in, read_world
+from goal_recognition.cli.options import add_settings, flag, read_settings
 from goal_recognition.cli.running import (
     add_running_arguments,
     ompl_options,
-    print_in_utf8,
-    progress,
     read_horizons,
     runner_for,
 )
@@ -39,6 +32,7 @@ from goal_recognition.evaluation.following import Following
 from goal_recognition.io.goals import read_goals
 from goal_recognition.io.habits import Site, chosen_habits, read_habits_file
 from goal_recognition.io.plots.figures import check_plot_path, has_pages, save_figures
+from goal_recognition.io.progress import progress
 from goal_recognition.io.rankings import FORMATS, ranking_writer
 from goal_recognition.io.reporting import quoted, warn
 from goal_recognition.io.suites import Problem, read_suite
@@ -73,7 +67,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check_flags(args)
-    print_in_utf8()
     settings = read_settings(args, MethodSettings)
     if args.learn or args.habits:
         check_takes_habits(settings)
@@ -111,9 +104,9 @@ def _check_flags(args: argparse.Namespace) -> None:
         raise InputError("give a TRACK and --goals FILE, or --problems FILE")
     for name in unused:
         if getattr(args, name):
-            flag = "TRACK" if name == "track" else "--" + name.replace("_", "-")
+            word = "TRACK" if name == "track" else flag(name)
             given = "--problems" if args.problems else "a single TRACK"
-            raise InputError(f"{flag} has no effect with {given}; leave it out")
+            raise InputError(f"{word} has no effect with {given}; leave it out")
 
 
 def _plot_count(path: str | None, problems: int) -> int:
@@ -136,12 +129,12 @@ def _start_track(args: argparse.Namespace, settings: MethodSettings, stack: Exit
             "for single tracks, run learn and then use --habits"
         )
     if args.dask or args.jobs != 1:
-        flag = "--dask" if args.dask else "--jobs"
-        raise InputError(f"{flag} has no effect with a single TRACK; leave it out")
+        word = "--dask" if args.dask else "--jobs"
+        raise InputError(f"{word} has no effect with a single TRACK; leave it out")
     planner = planner_in(world, planner_settings, ompl, read_settings(args, Inflation))
     rankings = Following(settings, habits, horizons=read_horizons(args)).rankings(problem, planner)
     scrolls = sys.stdout.isatty() and args.format != "table"  # rows would tear a bar apart
-    counted = progress(rankings, len(problem.track), "sample", hidden=scrolls)
+    counted = rankings if scrolls else progress(rankings, len(problem.track), "sample")
     return _Started([problem], [counted], lambda _: world)
 
 
@@ -163,7 +156,7 @@ def _start_many(
     results = Following(settings, habits, args.learn, read_horizons(args)).run(
         _rankings, problems, runner
     )
-    counted = progress(results, len(problems), "problem", hidden=sys.stdout.isatty())
+    counted = results if sys.stdout.isatty() else progress(results, len(problems), "problem")
     return _Started(problems, counted, lru_cache(maxsize=1)(read_world))
 
 

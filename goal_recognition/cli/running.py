@@ -1,28 +1,22 @@
-"""What `recognize` and `evaluate` share: planner flags, workers and progress bars."""
+"""What `recognize` and `evaluate` share: the flags for planners, forecasts and workers."""
 
 from __future__ import annotations
 
 import argparse
-import io
-import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeVar
-
-from tqdm import tqdm
+from typing import Any
 
 from goal_recognition.api.offline import checked_horizons
 from goal_recognition.api.planners import OMPL_OPTIONS, PlannerSettings
-from goal_recognition.cli.options import add_settings, read_settings
+from goal_recognition.cli.options import add_settings, flag, read_settings
 from goal_recognition.core.errors import GoalRecognitionError, InputError
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.evaluation.batch import Runner
 from goal_recognition.io.reporting import errors_at
 from goal_recognition.planners.sampling.ompl import ALGORITHMS, OmplSettings
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -68,8 +62,7 @@ def ompl_options(args: argparse.Namespace) -> dict[str, Any]:
             and name != "seed"
             and value != getattr(OmplSettings, name)
         ):
-            flag = "--" + name.replace("_", "-")
-            raise InputError(f"{flag} is for OMPL; add --planner {' or '.join(ALGORITHMS)}")
+            raise InputError(f"{flag(name)} is for OMPL; add --planner {' or '.join(ALGORITHMS)}")
     return options
 
 
@@ -105,16 +98,3 @@ def _dask_backend(address: str) -> Iterator[int]:
             )
         with joblib.parallel_backend("dask"):
             yield threads
-
-
-def progress(
-    items: Iterable[T], total: int | None, unit: str, label: str = "", hidden: bool = False
-) -> Iterator[T]:
-    """A bar on standard error, if that is a terminal and the work takes a while."""
-    yield from tqdm(items, label, total, leave=False, disable=hidden or None, unit=unit, delay=0.5)
-
-
-def print_in_utf8() -> None:
-    """Goal names may be in any script, whatever the locale says."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

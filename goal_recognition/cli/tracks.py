@@ -1,4 +1,4 @@
-"""What `recognize` and `learn` share: the flags that say how to read a track."""
+"""The flags that say how to read a track, and reading by them for `recognize` and `learn`."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from goal_recognition.core.track import Track
 from goal_recognition.io.goals import GoalsFile, check_on_map
 from goal_recognition.io.reporting import errors_at, warn
 from goal_recognition.io.suites import Problem
-from goal_recognition.io.tracks.bags import is_bag
+from goal_recognition.io.tracks.bags.reader import is_bag
 from goal_recognition.io.tracks.meeting import (
     THIRD_NUMBERS,
     goals_for,
@@ -48,7 +48,7 @@ def add_track_arguments(parser: argparse.ArgumentParser) -> None:
     add("--third-number", choices=THIRD_NUMBERS, help="What a goal's third number is.")
 
 
-def track_options(args: argparse.Namespace, frame: str, on_floor: bool) -> TrackOptions:
+def _track_options(args: argparse.Namespace, frame: str, on_floor: bool) -> TrackOptions:
     keywords = {name: getattr(args, name) for name in _KEYWORDS}
     return TrackOptions(frame=frame, on_floor=on_floor, **keywords)
 
@@ -67,7 +67,7 @@ def read_problems(args: argparse.Namespace, goals_file: GoalsFile, world: World)
         check_dimensions(world, len(goals[0].position))
     if isinstance(world, Grid):
         check_on_map(goals, world, args.goals)
-    options = track_options(args, goals_file.frame, len(goals[0].position) == 2)
+    options = _track_options(args, goals_file.frame, len(goals[0].position) == 2)
     tracks, whose = read_agents(path, options)
     if world is None:
         goals = goals_for(goals, tracks.values(), args.goals, args.third_number)
@@ -90,7 +90,7 @@ def read_site_tracks(
     args: argparse.Namespace, path: str, frame: str, mixed: bool
 ) -> dict[str, Track]:
     """Each agent's 2D track. If bags and text are `mixed`, a flag goes where it fits."""
-    options = track_options(args, frame, True)
+    options = _track_options(args, frame, True)
     if args.find_goals:
         options = replace(options, frame_from="--frame")
     if mixed:

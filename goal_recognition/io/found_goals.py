@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import re
 import zlib
 from collections.abc import Sequence
@@ -13,7 +12,8 @@ from pathlib import Path
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.places.visits import Visits
-from goal_recognition.io.reporting import FilePath, file_errors
+from goal_recognition.io.reporting import FilePath, counted, file_errors
+from goal_recognition.io.saving import check_folder, replace_file
 
 _SEAL = "# Written by goal-recognition learn, which never replaces this file once it is edited"
 _MOST_BYTES = 5_000_000  # that are read to tell whether a file is an unedited one
@@ -30,9 +30,8 @@ class Found:
 def check_replaceable(path: FilePath) -> None:
     """Refuse a path unless it is new, or holds nothing but what an earlier run wrote."""
     path = Path(path)
+    check_folder(path)
     with file_errors(path):
-        if not path.parent.is_dir():
-            raise InputError(f"{path}: the folder {path.parent} does not exist; make it first")
         if not path.exists():
             return
         if not path.is_file():
@@ -62,14 +61,7 @@ def write_found_goals(
         lines += ["  # Brief waits on the way, as at a door. Remove the # to make one a goal."]
         lines += [f"  # {_entry(wait)}" for wait in waits]
     check_replaceable(path)
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name}.{os.getpid()}")
-    with file_errors(path):
-        try:  # so that a running observer never reads half a file
-            draft.write_text(_sealed("\n".join(lines) + "\n"), encoding="utf-8")
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+    replace_file(path, _sealed("\n".join(lines) + "\n").encode())
 
 
 def _sealed(body: str) -> str:
@@ -80,7 +72,7 @@ def _entry(found: Found) -> str:
     goal, visits = found.goal, found.visits
     fields = [("position", goal.position), *(("support", pose[:2]) for pose in goal.supports)]
     written = ", ".join(f"{key}: [{x:.2f}, {y:.2f}]" for key, (x, y) in fields)
-    remarks = [f"{visits.count:,} visit{'s' * (visits.count != 1)}"]
+    remarks = [counted(visits.count, "visit")]
     remarks += [] if visits.dwell is None else [f"usually for {visits.dwell:,.0f} s"]
     remarks += [] if goal.supports else ["no room for a support"]
     return f"{goal.name}: {{{written}}}  # {', '.join(remarks)}"

@@ -89,8 +89,7 @@ def _goals_file(
         if name not in placed and name not in places.goals:
             mend = 'add it to "only"' if name in places.around else suggest(name, places.goals)
             raise node.error(
-                f'goal {quoted(name)} has no "position", and is none of the chosen places; '
-                + printable(mend)
+                f'goal {quoted(name)} has no "position", and is none of the chosen places; ' + mend
             )
     return _assemble(fields, places, places.frame, source)
 
@@ -191,7 +190,7 @@ def _support(goal: Goal, node: Node, goals: Mapping[str, Point]) -> Pose:
     what = f"the support of {quoted(goal.name)}"
     if isinstance(node.value, str) and node.value:
         if node.value not in goals:
-            mend = printable(suggest(node.value, goals))
+            mend = suggest(node.value, goals)
             raise node.error(f"{what} is {quoted(node.value)}, which is not a goal; {mend}")
         values = goals[node.value][:2]
     else:

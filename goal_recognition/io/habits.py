@@ -11,7 +11,6 @@ import fcntl
 import json
 import math
 import os
-import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -23,6 +22,7 @@ from goal_recognition.core.grid import Grid
 from goal_recognition.core.habits.memory import MAX_SITUATIONS, Habits, Lesson
 from goal_recognition.core.habits.site import MARKS, Sketch
 from goal_recognition.io.reporting import FilePath, file_errors, quoted
+from goal_recognition.io.saving import replace_file
 
 FORMAT, VERSION = "goal_recognition habits", 1
 ANYONE = ""  # the teammate of habits that were learnt without a name
@@ -112,27 +112,8 @@ def add_lessons(path: FilePath, site: Site, lessons: Mapping[str, Sequence[Lesso
             habits.trim(MAX_SITUATIONS // len(stored.teammates))
         stored.frame = site.frame or stored.frame
         stored.sketch = Sketch.of(site.grid) if site.grid else stored.sketch
-        _replace(target, _serialise(stored, path))
+        replace_file(path, _serialise(stored, path))
     return stored
-
-
-def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".{target.name}.new")
-    try:
-        with open(draft, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
-    finally:
-        draft.unlink(missing_ok=True)
-    folder = os.open(target.parent, os.O_RDONLY)
-    try:
-        os.fsync(folder)
-    finally:
-        os.close(folder)
 
 
 def _serialise(stored: HabitsFile, path: FilePath) -> bytes:

@@ -6,10 +6,7 @@ import difflib
 from collections.abc import Collection
 
 from goal_recognition.io.numbers import plain
-from goal_recognition.io.reporting import (
-    quoted,
-    suggest,
-)
+from goal_recognition.io.reporting import quoted, suggest
 
 
 def match_keys(written: Collection[str], known: Collection[str]) -> dict[str, str | None]:

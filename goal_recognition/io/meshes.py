@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.io.reporting import FilePath
 
 if TYPE_CHECKING:
     import trimesh
@@ -17,7 +18,7 @@ MAX_MESH_BYTES = 100_000_000
 MAX_TRIANGLES = 2_000_000
 
 
-def read_mesh(path: str | Path) -> trimesh.Trimesh:
+def read_mesh(path: FilePath) -> trimesh.Trimesh:
     """All of a file's triangles as one mesh, in the file's own coordinates."""
     path = Path(path)
     if not path.is_file():

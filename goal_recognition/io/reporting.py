@@ -43,7 +43,8 @@ def suggest(word: str, known: Collection[str]) -> str:
     """The mend for a `word` that is not among the `known` ones."""
     for close in difflib.get_close_matches(word, known, n=1):
         return f"did you mean {quoted(close)}?"
-    return "use one of " + ", ".join(list(known)[:12]) + (", ..." if len(known) > 12 else "")
+    names = (quoted(name)[1:-1] for name in list(known)[:12])
+    return "use one of " + ", ".join(names) + (", ..." if len(known) > 12 else "")
 
 
 def printable(word: str) -> str:

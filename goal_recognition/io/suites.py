@@ -18,6 +18,7 @@ from goal_recognition.core.goals import Goal, check_goals
 from goal_recognition.core.track import MAX_COORDINATE, Track
 from goal_recognition.io.keys import is_misspelt, match_keys, unknown_key
 from goal_recognition.io.maps import is_map_file
+from goal_recognition.io.progress import Progress
 from goal_recognition.io.reporting import FilePath, errors_at, file_errors, quoted, warn
 from goal_recognition.io.text import read_text
 
@@ -49,22 +50,8 @@ def read_suite(path: FilePath, mesh: FilePath | None = None) -> list[Problem]:
     """Read every problem. `mesh` stands in for the mesh file that the suite names."""
     text = read_text(path, MAX_SUITE_BYTES)
     text.warn_if_guessed(path)
-    problems = []
-    lines: dict[str, int] = {}
-    extra: set[str] = set()
-    for number, line in enumerate(text.lines(), start=1):
-        if line.strip():
-            with errors_at(f"{path}, line {number}"):
-                fields = _fields(line)
-                extra |= fields.keys() - _KEYS
-                problem = _problem(fields, Path(path).parent, mesh)
-                if problem.id in lines:
-                    raise InputError(
-                        f"the id {quoted(problem.id)} is already on line {lines[problem.id]}; "
-                        "give each problem its own"
-                    )
-            lines[problem.id] = number
-            problems.append(problem)
+    with Progress(Path(path).name, text.content.count("\n") + 1, "line") as bar:
+        problems, extra = _problems(bar.counting(text.lines()), path, mesh)
     if not problems:
         raise InputError(f"{path}: there are no problems; a suite has one JSON object to a line")
     if extra:
@@ -89,6 +76,29 @@ def write_suite(path: FilePath, problems: Iterable[Problem]) -> None:
                 yaws = problem.track.headings.tolist()
                 fields["headings"] = [yaw if math.isfinite(yaw) else None for yaw in yaws]
             print(json.dumps(fields, ensure_ascii=False, separators=(",", ":")), file=file)
+
+
+def _problems(
+    text: Iterable[str], path: FilePath, mesh: FilePath | None
+) -> tuple[list[Problem], set[str]]:
+    """The problems, and the unknown keys that they have."""
+    problems = []
+    lines: dict[str, int] = {}
+    extra: set[str] = set()
+    for number, line in enumerate(text, start=1):
+        if line.strip():
+            with errors_at(f"{path}, line {number}"):
+                fields = _fields(line)
+                extra |= fields.keys() - _KEYS
+                problem = _problem(fields, Path(path).parent, mesh)
+                if problem.id in lines:
+                    raise InputError(
+                        f"the id {quoted(problem.id)} is already on line {lines[problem.id]}; "
+                        "give each problem its own"
+                    )
+            lines[problem.id] = number
+            problems.append(problem)
+    return problems, extra
 
 
 def _fields(line: str) -> dict[str, Any]:

@@ -9,12 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.io.reporting import (
-    FilePath,
-    file_errors,
-    quoted,
-    warn,
-)
+from goal_recognition.io.reporting import FilePath, file_errors, quoted, warn
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = {

@@ -10,6 +10,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import yaml
@@ -116,15 +117,24 @@ def parse_yaml(text: Text, source: str) -> Node:
     content = _INDENT.sub(lambda m: " " * len(m[0].expandtabs()), tidy(text.content))
     if content.lstrip().startswith("{"):  # JSON writes a rare character as a pair; YAML does not
         content = _SURROGATES.sub(_joined, content)
+    with yaml_events(content, source, "check indentation, brackets and quotes") as events:
+        return _Builder(events, content, source, text.guessed).document()
+
+
+@contextmanager
+def yaml_events(content: str, source: FilePath, mend: str) -> Iterator[Iterator[yaml.Event]]:
+    """The parser's events. A fault that it meets in the block becomes one message."""
     try:
-        return _Builder(content, source, text.guessed).document()
+        yield yaml.parse(content, Loader=_Loader)
     except (yaml.YAMLError, UnicodeError) as error:
         mark = getattr(error, "problem_mark", None)
         place = f"{source}, line {mark.line + 1}" if mark else source
         problem = getattr(error, "problem", None) or getattr(error, "reason", error)
-        raise InputError(
-            f"{place}: not valid YAML ({problem}); check indentation, brackets and quotes"
-        ) from None
+        raise InputError(f"{place}: not valid YAML ({problem}); {mend}") from None
+
+
+def line_of(event: yaml.Event) -> int:
+    return event.start_mark.line + 1 if event.start_mark else 0
 
 
 def _joined(match: re.Match[str]) -> str:
@@ -132,9 +142,10 @@ def _joined(match: re.Match[str]) -> str:
 
 
 class _Builder:
-    def __init__(self, content: str, source: str, guessed: bool) -> None:
-        self._content, self._source, self._guessed = content, source, guessed
-        self._events: Iterator[yaml.Event] = yaml.parse(content, Loader=_Loader)
+    def __init__(
+        self, events: Iterator[yaml.Event], content: str, source: str, guessed: bool
+    ) -> None:
+        self._events, self._content, self._source, self._guessed = events, content, source, guessed
         self._anchors: dict[str, Node] = {}
 
     def document(self) -> Node:
@@ -146,7 +157,7 @@ class _Builder:
         return first or Node("", self._source)
 
     def _node(self, event: yaml.NodeEvent, depth: int) -> Node:
-        place = f"{self._source}, line {event.start_mark.line + 1}"  # type: ignore[union-attr]
+        place = f"{self._source}, line {line_of(event)}"
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise InputError(f"{place}: *{event.anchor} has no anchor; put a name in quotes")

@@ -50,6 +50,10 @@ def test_the_goals_file_is_ready_for_the_nodes_and_the_plot_names_its_goals(run)
     assert output.err == ""
 
 
+def test_the_next_command_keeps_the_inflation_that_habits_were_learnt_with(run):
+    assert " inflation_radius:=0.8 rviz" in run(f"{LEARN} --inflation-radius 0.8").out
+
+
 def test_a_wait_becomes_a_goal_when_its_comment_sign_is_removed(run):
     run(LEARN)
     text = Path("goals.yaml").read_text().replace("# wait_1", "wait_1")
@@ -107,6 +111,8 @@ def test_finding_nothing_writes_no_goals_but_still_draws_the_stops(run):
         ("learn parked.csv --find-goals goals.yaml --plot p.png", "the teammate goes nowhere"),
         ("learn far.csv --find-goals goals.yaml --map room.yaml", "every place is outside the map"),
         ("learn day.csv --find-goals absent/goals.yaml", "does not exist"),
+        (f"{LEARN} --habits absent/habits.json", "does not exist"),
+        (f"{LEARN} --third-number yaw", "has no effect with --find-goals"),
         ("learn day.csv --find-goals room.yaml", "not written by learn"),
         ("learn day.csv --find-goals .", "not a file"),
         (f"{LEARN} --map world.dae", "places are found on a floor"),

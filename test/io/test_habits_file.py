@@ -3,6 +3,7 @@ import json
 import multiprocessing
 import os
 import signal
+import stat
 from pathlib import Path
 
 import numpy as np
@@ -92,6 +93,16 @@ def test_a_kill_during_a_write_loses_nothing_and_blocks_nobody(path, step):
 
     assert in_processes(die_in_writing) == [-signal.SIGKILL]
     assert gr.read_habits(path).legs == 1
+    teach(path, 1)
+    assert gr.read_habits(path).legs == 2
+
+
+def test_a_folder_that_cannot_be_synced_does_not_undo_a_saved_lesson(path, monkeypatch):
+    def files_only(descriptor):
+        if stat.S_ISDIR(os.fstat(descriptor).st_mode):
+            raise OSError(errno.EINVAL, os.strerror(errno.EINVAL))
+
+    monkeypatch.setattr(os, "fsync", files_only)
     teach(path, 1)
     assert gr.read_habits(path).legs == 2
 

@@ -9,10 +9,8 @@ from dataclasses import dataclass, replace
 from goal_recognition.core.errors import InputError
 from goal_recognition.io.places.cursor import Cursor
 from goal_recognition.io.places.description import PARTS
-from goal_recognition.io.reporting import quoted, suggest
+from goal_recognition.io.reporting import listing, quoted, suggest
 from goal_recognition.io.yaml_tree import Node
-
-_MOST_LISTED = 8
 
 
 @dataclass(frozen=True)
@@ -48,11 +46,9 @@ def choose(
         if part == "layout" and ("layout" in options or "level" in options):
             continue  # a floor may be cut into several layouts
         if len(values) > 1:
-            listing = ", ".join(map(quoted, values[:_MOST_LISTED]))
             flag = "" if "within" in options else f"--within {quoted(values[0])}, or with "
             raise InputError(
-                f"{source}: the places belong to {len(values):,} {part}s ({listing}"
-                f"{', ...' * (len(values) > _MOST_LISTED)}); "
+                f"{source}: the places belong to {len(values):,} {part}s ({listing(values)}); "
                 f"choose one with {flag}{how_to_state(source, part, quoted(values[0]))}"
             )
         entries = [e for e in entries if not values or e.parts[part] in ("", *values)]
@@ -75,7 +71,7 @@ def _part_named(entries: Sequence[Entry], wish: Node) -> str:
     if fitting := [part for part in PARTS if word in known[part]]:
         return min(fitting, key=lambda part: len(known[part]) == 1)
     names = {name: None for values in known.values() for name in values}
-    mend = _suggest(word, names) if names else "leave out --within"
+    mend = suggest(word, names) if names else "leave out --within"
     raise wish.error(f"no level, layout or frame with places is named {quoted(word)}; {mend}")
 
 
@@ -87,7 +83,7 @@ def _in_part(entries: Sequence[Entry], part: str, wish: Node, source: str) -> li
     known = {entry.parts[part]: None for entry in entries if entry.parts[part]}
     for word, node in words.items():
         if word not in known:
-            mend = _suggest(word, known) if known else f'it names none, so remove "{part}"'
+            mend = suggest(word, known) if known else f'it names none, so remove "{part}"'
             raise node.error(f"{source} has no places in the {part} {quoted(word)}; {mend}")
     return [entry for entry in entries if entry.parts[part] in words]
 
@@ -97,15 +93,11 @@ def _listed(entries: Sequence[Entry], only: Node, source: str) -> list[Entry]:
     known = dict.fromkeys(name for entry in entries for name in (entry.name, *entry.names))
     for word, node in words.items():
         if word not in known:
-            mend = _suggest(word, known)
+            mend = suggest(word, known)
             raise node.error(f"{quoted(word)} is not among the places from {source}; {mend}")
     # A name goes before an id, or the station named "2" would bring in the one with that id.
     ids = words.keys() - {entry.name for entry in entries}
     return [e for e in entries if e.name in words or not ids.isdisjoint(e.names)]
-
-
-def _suggest(word: str, known: Mapping[str, None]) -> str:
-    return suggest(word, [quoted(name)[1:-1] for name in known])
 
 
 def _with_own_names(entries: Sequence[Entry]) -> list[Entry]:

@@ -24,14 +24,9 @@ class Format:
     name: str  # of an entry; a later alternative steps in for a name that several entries share
     position: Position  # in metres, with a third number only if that may be a height
     named_only: bool = False  # whether an entry without a name is no place, rather than an error
-    site: Callable[[Cursor], Cursor] | None = (
-        None  # what holds position and parts, if not the entry
-    )
+    site: Callable[[Cursor], Cursor] | None = None  # holds position and parts, if not the entry
     parts: Mapping[str, str] = field(default_factory=dict)  # paths by the names in PARTS
-    offset: tuple[str, str] = (
-        "",
-        "",
-    )  # x and y of a shift that only some of the file's users apply
+    offset: tuple[str, str] = ("", "")  # x and y of a shift that only some of its users apply
     doubt: Callable[[Cursor], str] | None = None  # what had to be assumed about an entry
     frame_doubt: Callable[[Cursor], str] | None = None  # why its site may not be in the map's frame
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.io.reporting import FilePath, file_errors, printable, quoted, warn
+from goal_recognition.io.saving import check_folder
 
 if TYPE_CHECKING:  # matplotlib takes long to load, and most runs draw nothing
     from matplotlib.figure import Figure
@@ -29,8 +30,7 @@ def check_plot_path(path: FilePath, suffixes: tuple[str, ...] = PLOT_SUFFIXES) -
     """Refuse, before any long work, a path that no plot could be saved to."""
     if Path(path).suffix.lower() not in suffixes:
         raise InputError(f"{path}: a plot's name must end in one of {', '.join(suffixes)}")
-    if not Path(path).parent.is_dir():
-        raise InputError(f"{path}: the folder {Path(path).parent} does not exist; make it first")
+    check_folder(path)
 
 
 def has_pages(path: FilePath) -> bool:

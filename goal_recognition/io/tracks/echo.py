@@ -11,11 +11,10 @@ import yaml
 from goal_recognition.core.errors import InputError
 from goal_recognition.io.reporting import FilePath
 from goal_recognition.io.tracks.formats import PLAIN, Heads, Table
+from goal_recognition.io.yaml_tree import MAX_YAML_DEPTH, line_of, yaml_events
 
-MAX_DEPTH = 20
 MAX_FIELDS = 1_000
 
-_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 # What the tools print between messages, and a last line that Ctrl-C cut before its colon.
 _CHATTER = re.compile(
     r"^(?:WARNING|A message was lost|\ttotal count|\[|\$ |\^C).*|^[^:\n]+\Z", re.M
@@ -42,19 +41,13 @@ def echo_table(content: str, path: FilePath) -> Table:
 
 def _messages(content: str, path: FilePath) -> Iterator[tuple[int, dict[str, str]]]:
     """Each message's first line and its fields, such as "pose.position.x"."""
-    try:
-        events = yaml.parse(content, Loader=_Loader)
+    with yaml_events(content, path, "mend or remove the message") as events:
         for event in events:
             if isinstance(event, yaml.MappingStartEvent):
                 fields: dict[str, str] = {}
                 yield from _flatten(events, fields, (), path)
                 if fields:
-                    yield _line(event), fields
-    except (yaml.YAMLError, UnicodeError) as error:
-        mark = getattr(error, "problem_mark", None)
-        place = f"{path}, line {mark.line + 1}" if mark else path
-        problem = getattr(error, "problem", None) or getattr(error, "reason", "")
-        raise InputError(f"{place}: not a message in YAML ({problem}); mend or remove it") from None
+                    yield line_of(event), fields
 
 
 def _flatten(
@@ -62,11 +55,11 @@ def _flatten(
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """Fills in a mapping's `fields`. Yields a TF message's transforms, and skips other lists."""
     while isinstance(key := next(events), yaml.NodeEvent):
-        place = f"{path}, line {_line(key)}"
+        place = f"{path}, line {line_of(key)}"
         if not isinstance(key, yaml.ScalarEvent) or len(key.value) > 200:
             raise InputError(f"{place}: a field has no name; mend or remove the message")
-        if len(keys) >= MAX_DEPTH or len(fields) >= MAX_FIELDS:
-            limits = f"{MAX_DEPTH} levels or {MAX_FIELDS:,} fields"
+        if len(keys) >= MAX_YAML_DEPTH or len(fields) >= MAX_FIELDS:
+            limits = f"{MAX_YAML_DEPTH} levels or {MAX_FIELDS:,} fields"
             raise InputError(f"{place}: the message is over the limit of {limits}")
         value, inner = next(events), (*keys, key.value)
         if isinstance(value, yaml.ScalarEvent):
@@ -82,13 +75,11 @@ def _flatten(
                 if inner == ("transforms",) and isinstance(item, yaml.MappingStartEvent):
                     transform: dict[str, str] = {}
                     yield from _flatten(events, transform, inner, path)
-                    yield _line(item), transform
+                    yield line_of(item), transform
                     continue
                 depth += isinstance(item, yaml.CollectionStartEvent)
                 depth -= isinstance(item, yaml.CollectionEndEvent)
-                if depth > MAX_DEPTH:
-                    raise InputError(f"{place}: nesting is deeper than the limit of {MAX_DEPTH}")
-
-
-def _line(event: yaml.Event) -> int:
-    return event.start_mark.line + 1 if event.start_mark else 0
+                if depth > MAX_YAML_DEPTH:
+                    raise InputError(
+                        f"{place}: nesting is deeper than the limit of {MAX_YAML_DEPTH}"
+                    )

@@ -106,7 +106,7 @@ def _nested(above: Sequence[Sequence[str]], names: Sequence[str]) -> Heads:
     renamed, head = [], ""
     for name in names:
         word = name.lower()
-        if word in _NESTED:
+        if _NESTED.fullmatch(word):
             head = "header.stamp" if word == "stamp" else name
             renamed.append("")
         else:
@@ -115,16 +115,7 @@ def _nested(above: Sequence[Sequence[str]], names: Sequence[str]) -> Heads:
     return Heads(renamed)
 
 
-_NESTED = (
-    "stamp",
-    "position",
-    "orientation",
-    "point",
-    "translation",
-    "rotation",
-    "linear",
-    "angular",
-)
+_NESTED = re.compile("stamp|position|orientation|point|translation|rotation|linear|angular")
 _STAMP = "header.stamp.sec header.stamp.nanosec frame_id"
 _POSE = "x y z qx qy qz qw"
 _MATRIX = "r11 r12 r13 x r21 r22 r23 y r31 r32 r33 z"

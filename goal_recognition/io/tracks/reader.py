@@ -10,7 +10,7 @@ import numpy as np
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.track import Track
 from goal_recognition.io.reporting import FilePath, listing, quoted
-from goal_recognition.io.tracks.bags import is_bag, read_bag
+from goal_recognition.io.tracks.bags.reader import is_bag, read_bag
 from goal_recognition.io.tracks.options import TrackOptions
 from goal_recognition.io.tracks.text_tracks import read_text_tracks
 

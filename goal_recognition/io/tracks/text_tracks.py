@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 import numpy as np
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.track import Track
+from goal_recognition.io.progress import Progress
 from goal_recognition.io.reporting import FilePath, errors_at, quoted, warn
 from goal_recognition.io.text import read_text
 from goal_recognition.io.tracks import agents, axes
@@ -30,9 +32,14 @@ def read_text_tracks(path: FilePath, options: TrackOptions) -> tuple[dict[str, T
     """Each agent's track, and the name of the column that tells them apart, if one does."""
     text = read_text(path, MAX_TRACK_BYTES)
     if is_echo(text.content):
-        table = echo_table(text.content, path)
-    else:
-        table = side_by_side(delimited_table(text.lines(), options, path), options, path)
+        with Progress(Path(path).name):
+            return _tracks(echo_table(text.content, path), options, path)
+    with Progress(Path(path).name, text.content.count("\n") + 1, "line") as bar:
+        table = delimited_table(bar.counting(text.lines()), options, path)
+        return _tracks(side_by_side(table, options, path), options, path)
+
+
+def _tracks(table: Table, options: TrackOptions, path: FilePath) -> tuple[dict[str, Track], str]:
     with errors_at(f"{path}, line {table.line}"):
         bodies = _wanted(find_bodies(table.heads, options), options)
     reader = _Reader(table, options, path)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.io.progress import Progress
 from goal_recognition.io.reporting import file_errors, warn
-from goal_recognition.io.tracks.salvage import Record, salvage
+from goal_recognition.io.tracks.bags.salvage import Record, salvage
 
 BAG_SUFFIXES = (".bag", ".active", ".mcap", ".db3")
 TF_TYPES = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")
@@ -35,15 +37,24 @@ class Recording:
         self._ros1 = self._files[0].suffix.lower() in _ROS1_SUFFIXES
         self._decode = _decoder(self._ros1, path)
         self._salvaged: list[Record] | None = None
-        try:
-            self.topics = self._indexed_topics(types)
-        except Exception:  # a damaged file fails anywhere in the library, and in any way
-            self._salvage(types)
+        self.topics: dict[str, str] = {}
+        self._counts: Counter[str] = Counter()
+        with Progress(self._path.name):
+            try:
+                self._read_index(types)
+            except Exception:  # a damaged file fails anywhere in the library, and in any way
+                self._salvage(types)
 
-    def messages(self, topics: Collection[str]) -> Iterator[Message]:
+    @contextmanager
+    def messages(self, topics: Collection[str]) -> Iterator[Iterator[Message]]:
         """The messages on `topics`, in the order of recording."""
+        total = sum(self._counts[topic] for topic in topics)
+        with Progress(self._path.name, total, "message") as bar:
+            yield self._decoded(bar.counting(self._records(topics)))
+
+    def _decoded(self, records: Iterable[Record]) -> Iterator[Message]:
         undecoded = 0
-        for record in self._records(topics):
+        for record in records:
             try:
                 content = self._decode(record.data, record.type)
             except Exception:
@@ -53,13 +64,15 @@ class Recording:
         if undecoded:
             warn(f"{self._path}: damaged messages are left out ({undecoded:,} in all)")
 
-    def _indexed_topics(self, types: Collection[str]) -> dict[str, str]:
+    def _read_index(self, types: Collection[str]) -> None:
         logs = [Path(f"{file}-wal") for file in self._files]
         if any(log.is_file() and log.stat().st_size for log in logs):
             raise EOFError("rosbags would skip the write-ahead log of a recorder that was killed")
         with self._reader() as reader:
-            connections = reader.connections
-            return {c.topic: c.msgtype for c in connections if c.msgtype in types and c.msgcount}
+            connections = [c for c in reader.connections if c.msgtype in types and c.msgcount]
+        for connection in connections:
+            self.topics[connection.topic] = connection.msgtype
+            self._counts[connection.topic] += connection.msgcount
 
     def _salvage(self, types: Collection[str]) -> None:
         self._salvaged, damaged = [], []
@@ -74,6 +87,7 @@ class Recording:
             warn(f"{file}: the bag is cut short or damaged; what can be read of it is used")
         self._salvaged.sort(key=lambda record: record.nanoseconds)
         self.topics = {record.topic: record.type for record in self._salvaged}
+        self._counts = Counter(record.topic for record in self._salvaged)
 
     def _records(self, topics: Collection[str]) -> Iterator[Record]:
         if self._salvaged is not None:

@@ -1,11 +1,11 @@
-"""Tracks from ROS 1 and ROS 2 bags, with the recorded TF applied. No ROS is needed."""
+"""Each agent's poses in a bag, with the recorded TF applied."""
 
 from __future__ import annotations
 
 import math
 from array import array
 from collections import defaultdict, deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,9 +18,9 @@ from goal_recognition.core.poses.sightings import RecordedDrift, SightingSetting
 from goal_recognition.core.poses.transforms import Hop, Link, Transform, TransformTree
 from goal_recognition.core.track import Track
 from goal_recognition.io.reporting import FilePath, listing, quoted, warn
+from goal_recognition.io.tracks.bags.recordings import BAG_SUFFIXES, TF_TYPES, Message, Recording
+from goal_recognition.io.tracks.bags.robots import Survey
 from goal_recognition.io.tracks.options import TrackOptions
-from goal_recognition.io.tracks.recordings import BAG_SUFFIXES, TF_TYPES, Message, Recording
-from goal_recognition.io.tracks.robots import Survey
 
 POSE_TYPES = (
     "nav_msgs/msg/Odometry",
@@ -43,8 +43,8 @@ def read_bag(path: FilePath, options: TrackOptions) -> dict[str, Track]:
     chosen = _choose_topics(topics, options.topic, path)
     followers: dict[str, _Follower] = {}
     if topics[chosen[0]] in POSE_TYPES:
-        messages = recording.messages({chosen[0], *_tf_topics(topics, chosen[0])})
-        followers = _follow_poses(messages, chosen[0], options, path)
+        with recording.messages({chosen[0], *_tf_topics(topics, chosen[0])}) as messages:
+            followers = _follow_poses(messages, chosen[0], options, path)
     else:
         for topic in chosen:
             # Robots with TF topics of their own use the same names for their frames.
@@ -146,8 +146,9 @@ def _follow_frames(
 ) -> dict[str, _Follower]:
     """As in the observer, each renewal of the link that moves a frame is a pose of that frame."""
     topics, survey = _tf_topics(recording.topics, topic), Survey()
-    for message in recording.messages(topics):
-        _note_transforms(message, survey)
+    with recording.messages(topics) as messages:
+        for message in messages:
+            _note_transforms(message, survey)
     tree, target, frames = survey.tree, options.track_frame or options.frame, survey.robots()
     if options.agent is not None:
         wanted = options.agent.lstrip("/")
@@ -161,18 +162,28 @@ def _follow_frames(
             raise _not_joined(f"{path}: {topic} has {quoted(frame)}", source, topic, options)
         if link := moving_link(route):
             moved[link.child] = frame
-    followers = {frame: _Follower(f"{path}, {prefix}{frame}") for frame in moved.values()}
+    if not moved:
+        return {}
+    followers = {prefix + frame: _Follower(f"{path}, {prefix}{frame}") for frame in moved.values()}
+    with recording.messages(topics) as messages:
+        for received, report, route in _renewals(messages, tree, moved, target):
+            followers[prefix + report.frame].add(received, report, route)
+    return followers
+
+
+def _renewals(
+    messages: Iterable[Message], tree: TransformTree, moved: Mapping[str, str], target: str
+) -> Iterator[tuple[float, Report, list[Hop]]]:
+    """Each time that a link in `moved` is renewed: when, whose pose that is, and its route."""
     reported: dict[str, tuple[Link, int]] = {}
-    for message in recording.messages(topics) if moved else ():
+    for message in messages:
         _note_transforms(message, tree)
         for child in (t.child_frame_id.lstrip("/") for t in message.content.transforms):
             route = tree.route(moved[child], target) if child in moved else None
             link = tree.links.get(child)
             if route and link and reported.get(child) != (link, link.renewals):
                 reported[child] = link, link.renewals
-                report = Report(link.stamp, moved[child])
-                followers[moved[child]].add(message.received, report, route)
-    return {prefix + frame: follower for frame, follower in followers.items()}
+                yield message.received, Report(link.stamp, moved[child]), route
 
 
 def _note_transforms(message: Message, tree: TransformTree | Survey) -> None:
