@@ -14,7 +14,7 @@ from stage import LEFT_SUPPORT, RIGHT_SUPPORT, as_localiser, pose_message, tf_me
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.grid import Grid
 from goal_recognition.ros.common.qos import latched
-from goal_recognition.ros.messages import ComputePathToPose, TFMessage
+from goal_recognition.ros.messages import TFMessage
 from goal_recognition.sim.messages import map_message
 
 THIRDS = pytest.approx(dict.fromkeys(["left", "right", "back"], 1 / 3))
@@ -84,16 +84,13 @@ def test_a_parked_teammate_with_a_noisy_position_sends_nobody_off(stage):
 
 
 def test_goals_whose_first_plans_failed_are_asked_for_again_before_anything_is_driven(graph, stage):
-    def time_out(handle, succeeded, result):
-        if not succeeded and hasattr(result, "error_code"):  # Humble has none
-            result.error_code, result.error_msg = result.TIMEOUT, "no costmap yet"
-        finish(handle, succeeded, result)
+    def answer(start, goal):
+        """Each of the first two goals fails twice, as one failure with no code is not believed."""
+        return straight(start, goal) if stage.planner.requests[4:] else None
 
-    finish, stage.planner.server.finish = stage.planner.server.finish, time_out
-    stage.planner.answer = lambda *ends: straight(*ends) if stage.planner.requests[2:] else None
+    stage.planner.answer = answer
     stage.start()
-    has_codes = hasattr(ComputePathToPose.Result(), "error_code")
-    graph.says("observer: planner", "no costmap yet" if has_codes else "aborted")
+    graph.says("observer: planner", "aborted")
     until(lambda: stage.rankings.chances() == THIRDS)
     assert max(stage.chances_of("back")) == 1
     assert not stage.navigator.places

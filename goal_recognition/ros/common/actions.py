@@ -1,8 +1,8 @@
 """An action's three services, called directly.
 
-rclpy's ActionClient decodes the server's whole status list at every change, and goals stay on that
-list for 15 minutes, so its round trip grows with each request. It also decodes all feedback.
-Whoever needs either topic reads it separately.
+rclpy's ActionClient decodes the server's whole status list at every change, and on Humble goals
+stay on that list for 15 minutes, so its round trip grows with each request. It also decodes all
+feedback. Whoever needs either topic reads it separately.
 """
 
 from __future__ import annotations

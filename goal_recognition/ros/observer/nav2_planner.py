@@ -2,6 +2,10 @@
 
 `plan` blocks, so it belongs on a thread of its own. It spins a private node, which keeps it off
 the caller's executor and keeps each wait set small.
+
+A failure is either about the two places, and gives None, or about the planner, and raises. From
+Jazzy on most failures have a code that says which. One without may be a request that was overtaken,
+or cut short by the server's deactivation, so it is believed only when it has happened twice.
 """
 
 from __future__ import annotations
@@ -9,6 +13,7 @@ from __future__ import annotations
 import time
 import uuid
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,6 +34,15 @@ from goal_recognition.ros.observer.settings import ObserverSettings
 ASK_AGAIN_SECONDS = 0.25
 # A request that has not ended by then never will. Never less than twice `planner_timeout`.
 ABANDON_SECONDS = 6.0
+# The errors that settle a request. The others may have either kind of cause.
+_NO_PATH = [
+    "START_OUTSIDE_MAP",
+    "GOAL_OUTSIDE_MAP",
+    "START_OCCUPIED",
+    "GOAL_OCCUPIED",
+    "NO_VALID_PATH",
+]
+_CANNOT_PLAN = "INVALID_PLANNER", "TF_ERROR"
 
 
 class Nav2Planner:
@@ -54,7 +68,7 @@ class Nav2Planner:
         self._open_goal: UUID | None = None
         self._opened_at = 0.0
         self._tainted = False  # whether the next answer may be meant for an abandoned request
-        self._interrupted = False
+        self._interrupted = self._has_planned = False
 
     @property
     def name(self) -> str:
@@ -67,20 +81,12 @@ class Nav2Planner:
     def plan(self, start: np.ndarray, goal: np.ndarray) -> Path | None:
         if not self.ready:
             raise PlannerUnavailableError(f"waiting for the planner at {self.name}")
-        self._clear_the_way(start, goal)
-        for _ in range(2):  # a mix-up with another client's request seldom happens twice
-            status, result = self._request(start, goal)
-            poses = result.path.poses
-            if status != GoalStatus.STATUS_SUCCEEDED or not poses:
-                self.fault.post(_failure(status, result, start, goal))
-                return None
-            points = np.array([(p.pose.position.x, p.pose.position.y) for p in poses])
-            misfit = self._misfit(result.path.header.frame_id, points, start, goal)
-            if not misfit:
-                # The start snaps to a cell, which would make lengths move in steps.
-                return Path(np.vstack([start, points[1:], goal]))
-            self.fault.post(f"the path to {_place(goal)} {misfit}, and is discarded")
-        return None
+        try:
+            self._clear_the_way(start, goal)
+            return self._plan(start, goal)
+        except PlannerUnavailableError as error:
+            self.fault.post(str(error))
+            raise
 
     def interrupt(self) -> None:
         """Make `plan`, on any thread, give up now and for good."""
@@ -89,6 +95,34 @@ class Nav2Planner:
     def close(self) -> None:
         self._executor.shutdown()
         self._node.destroy_node()
+
+    def _plan(self, start: np.ndarray, goal: np.ndarray) -> Path | None:
+        for _ in range(2):  # a mix-up with another client's request seldom happens twice
+            status, result = self._request(start, goal)
+            if status == GoalStatus.STATUS_SUCCEEDED and result.path.poses:
+                self._has_planned = True
+                points = np.array(
+                    [(p.pose.position.x, p.pose.position.y) for p in result.path.poses]
+                )
+                misfit = self._misfit(result.path.header.frame_id, points, start, goal)
+                if not misfit:
+                    # The start snaps to a cell, which would make lengths move in steps.
+                    return Path(np.vstack([start, points[1:], goal]))
+                self.fault.post(f"the path to {_place(goal)} {misfit}, and is discarded")
+            elif _has_error(result, *_CANNOT_PLAN) or self._lacks_costmap(result, start):
+                raise self._unavailable(f"cannot plan: {error_of(result)}")
+            else:
+                self.fault.post(self._failure(status, result, start, goal))
+                if _has_error(result, *_NO_PATH):
+                    break
+        return None
+
+    def _lacks_costmap(self, result: Any, start: np.ndarray) -> bool:
+        """A search that gives up has the same code, but none gives up on a way of no length."""
+        if not _has_error(result, "TIMEOUT"):
+            return False
+        _, trivial = self._request(start, start)
+        return _has_error(trivial, "TIMEOUT")
 
     def _clear_the_way(self, start: np.ndarray, goal: np.ndarray) -> None:
         """Wait out a request that timed out, since Nav2 could give its path to the next one."""
@@ -114,35 +148,40 @@ class Nav2Planner:
                 use_start=True,
             )
         )
-        if not self._await(call).accepted:
-            self._open_goal = None
-            raise PlannerUnavailableError(
-                f"the planner at {self.name} rejects goals; is it active?"
-            )
+        if not self._await(call).accepted:  # Lyrical's also rejects a plugin that it lacks
+            self._open_goal, plugin = None, self._settings.planner_id
+            raise self._unavailable(f'rejects goals; is it active? Is planner_id "{plugin}" right?')
         response = self._await_result()
         if response.status == GoalStatus.STATUS_UNKNOWN:
-            raise PlannerUnavailableError(f"the planner at {self.name} lost a goal; restarted?")
+            raise self._unavailable("lost a goal; restarted?")
+        if response.status == GoalStatus.STATUS_CANCELED:
+            raise self._unavailable("had a request cancelled; does another node use it?")
         return response.status, response.result
 
     def _await_result(self) -> Any:
-        goal_id = self._open_goal
-        response = self._await(self._action.result(goal_id), lambda: self._action.result(goal_id))
+        ask = partial(self._action.result, self._open_goal)
+        response = self._await(ask(), ask)
         self._open_goal = None
         return response
 
     def _await(self, call: Call, ask_again: Callable[[], Call] | None = None) -> Any:
-        deadline = time.monotonic() + self._settings.planner_timeout
-        while call.response is None and not self._interrupted and time.monotonic() < deadline:
-            if ask_again and call.age > ASK_AGAIN_SECONDS:
-                call.forget()
-                call = ask_again()
-            self._executor.spin_once(timeout_sec=0.05)
-        if call.response is None:
-            call.forget()
-            raise PlannerUnavailableError(
-                f"the planner at {self.name} gave no answer in {self._settings.planner_timeout} s"
-            )
-        return call.response
+        """Any answer counts. It asks ever more seldom, since each brings a whole path to decode."""
+        calls, timeout = [call], self._settings.planner_timeout
+        try:
+            while not self._interrupted and call.age < timeout:
+                if ask_again and calls[-1].age > ASK_AGAIN_SECONDS * 2 ** (len(calls) - 1):
+                    calls.append(ask_again())
+                self._executor.spin_once(timeout_sec=0.05)
+                for asked in calls:
+                    if asked.response is not None:
+                        return asked.response
+            raise self._unavailable(f"gave no answer in {timeout} s")
+        finally:
+            for asked in calls:
+                asked.forget()
+
+    def _unavailable(self, what: str) -> PlannerUnavailableError:
+        return PlannerUnavailableError(f"the planner at {self.name} {what}")
 
     def _misfit(self, frame: str, points: np.ndarray, start: np.ndarray, goal: np.ndarray) -> str:
         if frame.lstrip("/") not in ("", self.frame):
@@ -157,11 +196,21 @@ class Nav2Planner:
                 return f"{verb} {gap:.2f} m from where it should"
         return ""
 
+    def _failure(self, status: int, result: Any, start: np.ndarray, goal: np.ndarray) -> str:
+        what = "an empty path" if status == GoalStatus.STATUS_SUCCEEDED else "no path (aborted)"
+        failure = f"the planner gave {what} from {_place(start)} to {_place(goal)}"
+        if error := error_of(result):
+            return f"{failure}: {error}"
+        if self._has_planned:
+            return failure
+        # Humble's answers a wrong plugin or frame just as it does a goal that is walled in.
+        return f'{failure}, and none so far; check planner_id, and its map of "{self.frame}"'
 
-def _failure(status: int, result: Any, start: np.ndarray, goal: np.ndarray) -> str:
-    what = "an empty path" if status == GoalStatus.STATUS_SUCCEEDED else "no path (aborted)"
-    reason = f": {error}" if (error := error_of(result)) else ""
-    return f"the planner gave {what} from {_place(start)} to {_place(goal)}{reason}"
+
+def _has_error(result: Any, *names: str) -> bool:
+    """Never on Humble, whose results have no codes."""
+    code = getattr(result, "error_code", 0)
+    return any(code == getattr(result, name, None) for name in names)
 
 
 def _place(point: np.ndarray) -> str:
