@@ -1,4 +1,4 @@
-"""The embedded field's state as messages."""
+"""The stand-in's state as messages."""
 
 from __future__ import annotations
 

@@ -8,7 +8,6 @@ import numpy as np
 from nav_msgs.msg import OccupancyGrid, Odometry
 from rosgraph_msgs.msg import Clock
 
-from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.grid import Grid
 from goal_recognition.ros.common.conversions import to_stamp
@@ -19,7 +18,7 @@ from goal_recognition.sim.messages import FRAME, map_message, odometry_message
 from goal_recognition.sim.planner import OBSERVER_TOLERANCE, ROBOT_RADIUS, GridPlanner
 from goal_recognition.sim.robot import MAX_SPEED, REPLAN_SECONDS, STEP_SECONDS, Robot
 from goal_recognition.sim.servers import NavigatorServer, PlannerServer
-from goal_recognition.sim.settings import FIELD_PARTS, StandInSettings
+from goal_recognition.sim.settings import StandInSettings
 
 FEEDBACK_STEPS = 10
 
@@ -36,11 +35,6 @@ class StandIn:
         top_speed: float = MAX_SPEED,
         radius: float = ROBOT_RADIUS,
     ) -> None:
-        if not set(settings.parts) <= set(FIELD_PARTS):
-            names = ", ".join(FIELD_PARTS)
-            raise InputError(
-                f"parameter parts is {list(settings.parts)}, but may only hold {names}"
-            )
         planner = GridPlanner(grid, radius=radius)
         self._noise, self._rng = settings.pose_noise, np.random.default_rng(settings.seed)
         self._steps = 0

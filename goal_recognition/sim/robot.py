@@ -43,7 +43,8 @@ class Base:
 class Robot(Base):
     def __init__(self, pose: Pose, planner: Planner, top_speed: float = MAX_SPEED) -> None:
         super().__init__(pose, top_speed)
-        self.goal: Pose | None = None  # None once it has arrived, or was stopped
+        self.goal: Pose | None = None  # None once it has arrived, was stopped, or has no path
+        self.has_arrived = False
         self.plan: Path | None = None  # the latest
         self._planner = planner
         self._ahead: list[list[float]] = []  # the path still to drive, nearest point last
@@ -51,7 +52,7 @@ class Robot(Base):
     def drive_to(self, goal: Pose) -> bool:
         """Plan and set off, in place of any earlier goal. False, and a stop, with no path."""
         path = self.plan = self._planner.plan(self.pose.point, goal.point)
-        self.goal = None if path is None else goal
+        self.goal, self.has_arrived = None if path is None else goal, False
         if path is not None:
             self._ahead = path.points[::-1].tolist()
         return path is not None
@@ -80,7 +81,7 @@ class Robot(Base):
             error = wrap_angle(goal.yaw - yaw)
             if abs(error) > YAW_TOLERANCE:
                 return 0.0, _spin(error)
-            self.goal = None
+            self.goal, self.has_arrived = None, True
             return 0.0, 0.0
         while len(self._ahead) > 1 and distance((x, y), self._ahead[-1]) < LOOKAHEAD:
             self._ahead.pop()

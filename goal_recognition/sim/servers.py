@@ -12,13 +12,13 @@ from typing import Any
 from rclpy.action import ActionServer, CancelResponse
 from rclpy.action.server import ServerGoalHandle
 from rclpy.callback_groups import ReentrantCallbackGroup
-from rclpy.clock import Clock, ClockType
 from rclpy.duration import Duration
 from rclpy.node import Node
 from rclpy.task import Future
 
 from goal_recognition.core.geometry import Path, distance
 from goal_recognition.ros.common.conversions import pose_stamped, to_pose
+from goal_recognition.ros.common.runner import ClosingNode
 from goal_recognition.ros.messages import ComputePathToPose, NavigateToPose
 from goal_recognition.sim.messages import FRAME
 from goal_recognition.sim.planner import GridPlanner
@@ -70,12 +70,11 @@ class OpenGoalServer:
 class PlannerServer:
     """ComputePathToPose, with one running and one waiting request shared by all clients."""
 
-    def __init__(self, node: Node, name: str, planner: GridPlanner, robot: Robot) -> None:
+    def __init__(self, node: ClosingNode, name: str, planner: GridPlanner, robot: Robot) -> None:
         self._server = OpenGoalServer(node, ComputePathToPose, name, self._accept)
         self._planner, self._robot = planner, robot
         self._requests: list[ServerGoalHandle] = []
-        steady = Clock(clock_type=ClockType.STEADY_TIME)
-        self._pickup = node.create_timer(PICKUP_SECONDS, self._plan, clock=steady)
+        self._pickup = node.every(PICKUP_SECONDS, self._plan)
         self._pickup.cancel()
 
     def _accept(self, handle: ServerGoalHandle) -> None:
@@ -147,7 +146,7 @@ class NavigatorServer:
             feedback.current_pose = pose_stamped(FRAME, pose[:2], pose.yaw)
             self._current.publish_feedback(feedback)
         if goal is None or self._current.is_cancel_requested:
-            self._end(succeeded=goal is None)
+            self._end(succeeded=self._robot.has_arrived)
 
     def _end(self, succeeded: bool) -> None:
         if self._current:
