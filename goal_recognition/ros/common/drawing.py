@@ -12,7 +12,6 @@ from goal_recognition.ros.common.conversions import fill_pose
 
 Colour = tuple[float, float, float, float]
 
-
 TEXT_HEIGHT = 0.26
 
 

@@ -19,6 +19,8 @@ from rclpy.timer import Timer
 from goal_recognition.core.errors import InputError
 from goal_recognition.ros.common.sim_clock import skip_fast_ticks
 
+STOP_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
+
 
 class ClosingNode(Node):
     """A node that may have last things to do while it can still talk."""
@@ -38,7 +40,7 @@ class ClosingNode(Node):
 def run_node(make_node: Callable[[], ClosingNode]) -> int:
     stops: list[Any] = []
     # rclpy's own handlers would shut the context down before a goal could be cancelled.
-    for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+    for number in STOP_SIGNALS:
         signal.signal(number, lambda *arguments: stops.append(arguments))
     try:
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
@@ -64,6 +66,6 @@ def run_node(make_node: Callable[[], ClosingNode]) -> int:
         executor.shutdown()
         node.destroy_node()
         rclpy.shutdown()
-        for number in signal.SIGINT, signal.SIGTERM:  # Python resets handlers while it exits
+        for number in STOP_SIGNALS:  # Python resets handlers while it exits
             signal.signal(number, signal.SIG_IGN)
     return 0

@@ -6,7 +6,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
 import rclpy
@@ -66,15 +66,12 @@ def opened(make_node: Callable[..., N]) -> Iterator[N]:
     """The node that `make_node(context=...)` gives, in a context of its own."""
     context = rclpy.Context()
     rclpy.init(args=[], context=context, signal_handler_options=SignalHandlerOptions.NO)
-    node = make_node(context=context)
-    # Raised inside rclpy's C code, KeyboardInterrupt can turn into another error. So it waits.
-    handles_signals = threading.current_thread() is threading.main_thread()
-    if handles_signals:
-        usual = signal.signal(signal.SIGINT, lambda *_: setattr(node, "interrupted", True))
-    try:
+    with ExitStack() as cleanup:
+        cleanup.callback(context.shutdown)
+        node = make_node(context=context)
+        # Raised inside rclpy's C code, KeyboardInterrupt can turn into another error. So it waits.
+        if threading.current_thread() is threading.main_thread():
+            usual = signal.signal(signal.SIGINT, lambda *_: setattr(node, "interrupted", True))
+            cleanup.callback(signal.signal, signal.SIGINT, usual)
+        cleanup.callback(node.destroy_node)
         yield node
-    finally:
-        node.destroy_node()
-        context.shutdown()
-        if handles_signals:
-            signal.signal(signal.SIGINT, usual)
