@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
@@ -21,9 +22,10 @@ def probe(nodes: Processes) -> AbstractContextManager[WaitingNode]:
     return opened(partial(WaitingNode, "benchmark", nodes.check))
 
 
-def start_planner(nodes: Processes, **arguments: object) -> None:
+def start_planner(nodes: Processes, **arguments: object) -> int:
+    """Returns the id of the launch's process."""
     given = [f"{name}:={value}" for name, value in arguments.items()]
-    nodes.start(["ros2", "launch", "goal_recognition", "planner.launch.py", *given])
+    return nodes.start(["ros2", "launch", "goal_recognition", "planner.launch.py", *given]).pid
 
 
 def odometry(stamp: float, x: float, y: float, yaw: float) -> Odometry:
@@ -33,17 +35,23 @@ def odometry(stamp: float, x: float, y: float, yaw: float) -> Odometry:
     return message
 
 
-def ring_of_goals(folder: str, count: int) -> dict[str, tuple[float, float]]:
+def ring_of_goals(folder: str, count: int, scale: float = 1) -> dict[str, tuple[float, float]]:
     """Write goals.yaml, with goals round the soccer field."""
     angles = [math.tau * (k + 0.5) / count for k in range(count)]
-    goals = {f"g{k}": (3.4 * math.cos(a), 2.3 * math.sin(a)) for k, a in enumerate(angles)}
+    wide, high = 3.4 * scale, 2.3 * scale
+    goals = {f"g{k}": (wide * math.cos(a), high * math.sin(a)) for k, a in enumerate(angles)}
     Path(folder, "goals.yaml").write_text(yaml.safe_dump({"goals": goals}))
     return goals
 
 
-def tour(places: list[tuple[float, float]], first: int, stride: float) -> Iterator[list[float]]:
-    """Poses `stride` apart, from the centre to one place after another across the field."""
-    x, y, index = 0.0, 0.0, first
+def tour(
+    places: list[tuple[float, float]],
+    first: int,
+    stride: float,
+    start: Sequence[float] = (0.0, 0.0),
+) -> Iterator[list[float]]:
+    """Poses `stride` apart, from `start` to one place after another across the field."""
+    x, y, index = start[0], start[1], first
     while True:
         to_x, to_y = places[index % len(places)]
         yaw = math.atan2(to_y - y, to_x - x)
@@ -54,7 +62,8 @@ def tour(places: list[tuple[float, float]], first: int, stride: float) -> Iterat
 
 
 def cpu_seconds(pid: int) -> float:
-    return float(sum(psutil.Process(pid).cpu_times()[:2]))
+    """From Linux's clock for that process, since /proc counts in steps of 10 ms."""
+    return time.clock_gettime(~pid << 3 | 2)  # what clock_getcpuclockid gives
 
 
 def megabytes(pid: int) -> float:
