@@ -11,6 +11,7 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 
 MAX_GOALS = 10_000
+ARRIVAL_METRES = 0.5  # this near a goal is at it: Nav2 stops within 0.25 m, on an inexact pose
 
 
 @dataclass(frozen=True)

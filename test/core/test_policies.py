@@ -134,3 +134,18 @@ def test_after_an_outage_priors_alone_do_not_start_the_old_drive_again(moved):
 def test_both_kinds_of_doubt_can_be_switched_off():
     _, choose = wary_chooser("top", none_of_these_limit=1, wait_for_plans=False)
     assert choose(0.9, none_of_these=1 + 1e-9, unplanned=1) == LEFT
+
+
+@pytest.mark.parametrize("policy", ["top", "hedge"])
+def test_the_station_that_the_teammate_is_parked_at_is_not_taken_for_its_goal(policy):
+    _, choose = wary_chooser(policy)
+    assert [choose(0.6, (5.8, -2), time, moved=False) for time in range(9)] == [None] * 9
+    assert choose(0.2, (5.8, -1), 9) == RIGHT
+
+
+@pytest.mark.parametrize("policy", ["top", "hedge"])
+def test_a_teammate_that_reached_a_goal_while_the_observer_was_down_is_supported(policy):
+    wary, choose = wary_chooser(policy)
+    choose(0.5, moved=False)
+    wary.interrupt()
+    assert choose(0.6, (5.8, -2), moved=False) == LEFT

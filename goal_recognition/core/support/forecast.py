@@ -15,7 +15,8 @@ class Forecast:
 
     `none_of_these` is the chance that no listed goal fits. `unplanned` counts the goals that still
     lack a plan, so that their probabilities mean nothing yet. Until the teammate has `moved` in its
-    episode, the probabilities come from priors and nearness alone.
+    episode, the probabilities come from priors and nearness alone. It is `parked` if it has been
+    nowhere else since it was first seen.
     """
 
     time: float
@@ -24,6 +25,7 @@ class Forecast:
     none_of_these: float = 0.0
     unplanned: int = 0
     moved: bool = True
+    parked: bool = False
 
     @property
     def top(self) -> str:

@@ -9,13 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from goal_recognition.core.geometry import Pose, distance
-from goal_recognition.core.goals import Goal
+from goal_recognition.core.goals import ARRIVAL_METRES, Goal
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.forecast import Forecast, Policy, Target
 
 CLEAR_LEAD = 10.0  # a goal this many times likelier than the followed one replaces it at once
 UNDERWAY = 0.3  # metres that a teammate has to cover under doubt; a parked one is not hedged on
-ARRIVED = 0.5  # metres from the top goal, at which nothing is left to hedge against
 RETARGET = 0.75  # metres that a waypoint has to move, to be worth another navigation goal
 
 
@@ -102,12 +101,15 @@ class Hedge:
 
 def _is_at_top_goal(forecast: Forecast, goals: Mapping[str, Goal]) -> bool:
     top = goals.get(forecast.top)
-    return top is not None and distance(top.position[:2], forecast.position) < ARRIVED
+    return top is not None and distance(top.position[:2], forecast.position) < ARRIVAL_METRES
 
 
 def _is_clear(forecast: Forecast, goals: Mapping[str, Goal], settings: PolicySettings) -> bool:
-    """Whether the top goal is likely enough to commit to, or leads with the teammate at it."""
-    there = _is_at_top_goal(forecast, goals)
+    """Whether the top goal is likely enough to commit to, or leads and the teammate has come to it.
+
+    The station that a teammate is parked at leads by nearness alone, and is where it sets out from.
+    """
+    there = _is_at_top_goal(forecast, goals) and not forecast.parked
     likely = forecast.probabilities[forecast.top] >= settings.commit_probability
     return likely or (there and forecast.leads_by(settings.switch_margin))
 

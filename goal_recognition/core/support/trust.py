@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from goal_recognition.core.geometry import distance
+from goal_recognition.core.goals import ARRIVAL_METRES
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.forecast import Forecast, Policy, Target
-from goal_recognition.core.support.policies import ARRIVED
 
 RELEASE = 0.5  # of the limit; a chance that hovers at the limit must not stop and start the robot
 
@@ -35,12 +35,18 @@ class WaryPolicy:
         self._nothing_fits = self._interrupted = False
         self._target: Target | None = None
         self._chosen_at: tuple[float, float] | None = None
+        # These outlast an observer's restart, after which a teammate at its goal has not `moved`.
+        self._first_seen_at: tuple[float, float] | None = None
+        self._is_parked = True
 
     def interrupt(self) -> None:
         """The robot was stopped for want of forecasts."""
         self._interrupted = True
 
     def choose(self, forecast: Forecast) -> Target | None:
+        first = self._first_seen_at = self._first_seen_at or forecast.position
+        if forecast.moved or distance(first, forecast.position) >= ARRIVAL_METRES:
+            self._is_parked = False
         self.doubt = self._doubt(forecast)
         if self.doubt:
             self._interrupted = True
@@ -50,10 +56,10 @@ class WaryPolicy:
         if self._interrupted and not forecast.moved:  # priors must not start the old drive again
             self._policy = self._make_policy()
         waits = not (forecast.moved or self._interrupted) and self._chosen_at
-        if waits and self._target and distance(waits, forecast.position) < ARRIVED:
+        if waits and self._target and distance(waits, forecast.position) < ARRIVAL_METRES:
             return self._target  # a teammate that turns at its goal has not left it yet
         self._interrupted, self._chosen_at = False, forecast.position if forecast.moved else None
-        self._target = self._policy.choose(forecast)
+        self._target = self._policy.choose(replace(forecast, parked=self._is_parked))
         return self._target
 
     def _doubt(self, forecast: Forecast) -> str:
