@@ -11,7 +11,7 @@ from goal_recognition.core.forecasting.forecaster import Forecaster
 from goal_recognition.core.forecasting.pace import PaceMeter
 from goal_recognition.core.forecasting.prospect import Prospect
 from goal_recognition.core.geometry import Path, Pose, distance
-from goal_recognition.core.goals import Goal
+from goal_recognition.core.goals import ARRIVAL_METRES, Goal
 from goal_recognition.core.habits.memory import Habits, Lesson
 from goal_recognition.core.methods.by_name import MethodSettings, lesson_of, make_recognizer
 from goal_recognition.core.planner import Planner
@@ -27,7 +27,7 @@ HISTORY = 1000  # observations, kept for display and for a new map
 class TrackingSettings(Settings):
     observation_distance: float = setting(0.1, "Metres travelled between observations.", 0.01, 100)
     observation_angle: float = setting(0.2, "Radians turned between observations.", 0.01, 4)
-    arrival_radius: float = setting(0.5, "Metres from a goal that count as being at it.", 0, 100)
+    arrival_radius: float = setting(ARRIVAL_METRES, "Metres from a goal that count as being at it.", 0, 100)
     rest_time: float = setting(
         3.0, "Seconds at rest at a goal, after which leaving starts a new episode.", 0
     )

@@ -83,3 +83,22 @@ def test_live_a_correction_adds_no_speed_and_a_teammate_that_stands_is_forecast_
     stopped = prospect(script.move(10))
     assert stopped.eta is None
     assert stopped.positions(np.array([30.0]))[0] == pytest.approx(script.truth[:2], abs=0.01)
+
+
+def test_a_slow_start_gives_no_time_of_arrival_until_it_is_about_right():
+    """It creeps for 2 s, as a noisy pose does in a turn, and then drives at 0.4 m/s."""
+    times = np.arange(0, 6, 0.1)
+    xs = np.interp(times, [0, 2, 6], [0, 0.1, 1.7])
+    track = gr.Track.of([(x, 0) for x in xs], times)
+    etas = [r.eta for r in gr.recognize(track, [gr.Goal("east", (12, 0))], horizons=[4])]
+    assert etas[:25] == [None] * 25
+    assert etas[32:] == pytest.approx((12 - xs[32:]) / 0.4, rel=0.15)
+
+
+@pytest.mark.parametrize(("short", "eta"), [(0.25, 0), (2, None)])
+def test_standing_within_nav2s_tolerance_of_the_goal_is_having_arrived(short, eta):
+    times = np.arange(0, 30, 0.1)
+    track = gr.Track.of([(0.2 * min(t, 20), 0) for t in times], times)
+    rankings = gr.recognize(track, [gr.Goal("east", (4 + short, 0))], horizons=[4])
+    assert rankings[-1].eta == eta
+    assert (rankings[210].eta == 0) == (eta == 0)  # a second after it has stopped

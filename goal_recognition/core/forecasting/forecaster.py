@@ -11,7 +11,7 @@ from goal_recognition.core.forecasting.prospect import Course, Prospect, fitted_
 from goal_recognition.core.geometry import Path, distance
 from goal_recognition.core.recognizer import Recognizer
 
-MOST_COURSES, LEAST_CHANCE = 5, 0.04
+MOST_COURSES, LEAST_CHANCE = 5, 0.04  # each way has to be traced, and a faint one moves no guess
 REUSE_SHARE = 0.01  # of a way's length: within this of it, it is not traced again
 
 

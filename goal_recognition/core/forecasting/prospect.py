@@ -13,13 +13,14 @@ import numpy as np
 
 from goal_recognition.core.forecasting.pace import Pace
 from goal_recognition.core.geometry import Path, distance
-from goal_recognition.core.methods.bayes.evidence import BRISK
+from goal_recognition.core.goals import ARRIVAL_METRES
+from goal_recognition.core.methods.bayes.evidence import briskness
 
 MAX_HORIZON = 30.0  # seconds
 FORMAT_VERSION = 1
 PATIENCE = 5.0  # seconds of standing, after which a teammate is no longer taken to drive on
 MOST_CUT = 0.2  # of a way's length; beyond that, its bends are walls
-MEDIAN_STEPS = 8
+MEDIAN_STEPS = 8  # a fixed few, as the guesses are far less exact than their median
 
 
 class Manner(NamedTuple):
@@ -44,7 +45,7 @@ def fitted_manners() -> tuple[Manner, Manner]:
 
 
 def manner_at(cruise: float, manners: tuple[Manner, Manner]) -> Manner:
-    brisk = 1 / (1 + (BRISK / cruise) ** 6) if cruise > 1e-6 else 0.0
+    brisk = briskness(cruise)
     return Manner(*(slow + brisk * (fast - slow) for slow, fast in zip(*manners)))
 
 
@@ -60,25 +61,30 @@ class Course:
 
     @property
     def eta(self) -> float | None:
-        """None if it has never moved, or has stood for so long that nothing can be said."""
-        (velocity, cruise, still), manner = self.pace, self.manner
+        """None while its speed is unknown, or once it has stood short of the goal for long."""
+        cruise, still, manner = self.pace.lasting_speed, self.pace.still, self.manner
         length = self.way.length
+        if cruise is None:
+            return None
+        if still and length <= ARRIVAL_METRES:
+            return 0.0
         bends = min(length - distance(self.way.start, self.way.end), MOST_CUT * length)
         left = max(length - manner.cutting * bends - manner.short_time * cruise, 0.0)
-        if not cruise or (left and still > PATIENCE):
+        if left and still > PATIENCE:
             return None
         speed = manner.arrival_share * cruise * (manner.usual_speed / cruise) ** manner.conformity
         seconds = left / speed
-        behind = (cruise - _length(velocity)) * _settling(seconds, manner.speed_time) / speed
+        behind = (cruise - self.pace.speed) * _settling(seconds, manner.speed_time) / speed
         return max(seconds + float(behind), 0.0)
 
     def positions(self, seconds: np.ndarray) -> np.ndarray:
         """A row for each of `seconds` from now. It stays at the goal once it is there."""
-        (velocity, cruise, still), manner, way = self.pace, self.manner, self.way
-        now, usual = _length(velocity), manner.speed_share * cruise * (still <= PATIENCE)
+        pace, manner, way = self.pace, self.manner, self.way
+        now, usual = pace.speed, manner.speed_share * pace.cruise * (pace.still <= PATIENCE)
         along = usual * seconds + (now - usual) * _settling(seconds, manner.speed_time)
         lead = way.point_at(max(now * manner.veer_time, 1e-6)) - way.start
-        veer = velocity - now * lead / (_length(lead) or 1.0)
+        veer = pace.velocity - now * lead / (math.hypot(*lead.tolist()) or 1.0)
+        # The veer has settled within three of its times. It is taken back over as long at the end.
         left = np.clip((way.length - along) / (3 * now * manner.veer_time + 1e-9), 0, 1)
         return way.point_at(along).T + np.outer(_settling(seconds, manner.veer_time) * left, veer)
 
@@ -119,7 +125,3 @@ class Prospect:
 def _settling(seconds: np.ndarray | float, time: float) -> np.ndarray:
     """The distance that a unit of speed adds while it dies away over `time`."""
     return -time * np.expm1(-np.divide(seconds, time))
-
-
-def _length(vector: np.ndarray) -> float:
-    return math.hypot(*vector.tolist())

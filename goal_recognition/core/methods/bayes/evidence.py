@@ -170,7 +170,7 @@ class Evidence(NamedTuple):
         """
         shortest, roomy, better = self.waste[:3].compress(possible, axis=2).tolist()
         under_way = -math.expm1(-self.travel / 0.1)
-        brisk = 1 / (1 + (BRISK / self.top_speed) ** 6) if self.top_speed > 1e-6 else 0.0
+        brisk = briskness(self.top_speed)
         slow = 1 - brisk if self.top_speed else 0.0
         long_run = list(map(min, shortest[-1], roomy[-1]))
         leader = long_run.index(min(long_run))
@@ -186,6 +186,11 @@ class Evidence(NamedTuple):
         ]
         by_pace = [misfit * pace for pace in (1.0, brisk, slow) for misfit in misfits]
         return [*general, *fits, float(has_two_ways)], general + by_pace
+
+
+def briskness(speed: float) -> float:
+    """From 0 to 1. The step is steep: from 0.1 at about 0.5 m/s, to 0.9 at 1 m/s."""
+    return 1 / (1 + (BRISK / speed) ** 6) if speed > 1e-6 else 0.0
 
 
 def _apart(a: np.ndarray | float, b: float) -> np.ndarray:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from goal_recognition.core.geometry import Pose
+from goal_recognition.core.goals import ARRIVAL_METRES
 from goal_recognition.core.methods.bayes.evidence import Bearings, Evidence
 from goal_recognition.core.methods.bayes.motion import Motion, Stretch
 from goal_recognition.core.planner import Outlook
 
-# This near a goal that it has driven to, a turn is to the goal's yaw. Nav2 stops within 0.25 m.
-ARRIVAL_METRES, ARRIVAL_SHARE = 0.5, 0.25
+ARRIVAL_SHARE = 0.25  # of a scene: on a small site, all would be within `ARRIVAL_METRES` of a goal
 FAR = 1e3  # scenes; stands in for the cost of a goal that has no way
 
 
@@ -86,6 +86,7 @@ class Follower:
         return stretch
 
     def _has_arrived(self) -> bool:
+        """At a goal that it has driven to, a turn is to that goal's yaw, and says nothing."""
         nearest = self.costs.argmin()
         reach = min(ARRIVAL_METRES / self.scene, ARRIVAL_SHARE)
         return bool(self.costs[nearest] <= reach < self._kept.first[nearest])
