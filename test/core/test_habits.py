@@ -139,3 +139,13 @@ def test_a_turn_after_a_rest_at_a_goal_ends_the_certainty_until_it_proves_to_be_
     assert live.play(live.script.move(4)).probabilities["left"] > 0.9
     assert live.play(live.script.drive(RIGHT, 0.5)).top == "right"
     assert live.tracker.moved
+
+
+def test_a_lesson_in_other_squares_still_teaches_where_legs_from_its_goal_end():
+    """As when two observers with different goals share a file."""
+    goals = [gr.Goal("boat dock", (0, 0)), *GOALS[1:]]
+    lessons, habits = [], gr.Habits(square=7.0)
+    settings = gr.MethodSettings()
+    list(follow(leg("north"), goals, StraightLinePlanner(), settings, gr.Habits(), lessons.append))
+    habits.learn(*lessons)
+    assert set(habits.counts) == {"any", "from 'boat dock'"}

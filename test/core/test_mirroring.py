@@ -104,6 +104,13 @@ def test_priors_multiply_the_scores():
     assert ranking.probabilities == normalised(east=1, north=6 * 0.5)
 
 
+@pytest.mark.parametrize("prior", [1e308, 5e-324])
+def test_only_the_ratio_of_priors_counts(prior):
+    goals = [Goal("east", (4, 0), prior), Goal("west", (-4, 0), prior)]
+    ranking = recognizer("baseline", goals).observe(Observation.of((1, 0)))
+    assert ranking.probabilities == pytest.approx({"east": 0.6, "west": 0.4})  # 4/4 to 4/6
+
+
 def test_a_trajectory_counts_its_whole_length_and_is_planned_from_once():
     ranking = see(recognizer("baseline", [EAST, NORTH]), [(0, -1), (3, -1), (3, 0)])
     assert ranking.probabilities == normalised(east=4 / (5 + 1), north=4 / (5 + 5))

@@ -10,12 +10,14 @@ import numpy as np
 from goal_recognition.core.geometry import distance
 from goal_recognition.core.goals import Goal
 
-FADING = 0.97  # what is left of a situation's counts each time that it comes again
-KIND_FADING, KIND_STEP = 0.98, 0.5
-SQUARES_ACROSS = 40  # the goals' spread, in the smallest squares
+# What is left of a situation's counts each time that it comes again: a new routine leads after 23.
+FADING = 0.97
+KIND_FADING, KIND_STEP = 0.98, 0.5  # a teammate's kind outlasts its routine, and one leg is a hint
+SQUARES_ACROSS = 40  # the goals' spread, in the smallest squares: about an aisle's width in a depot
 MOVED_SQUARES = 2  # a goal that has moved farther is another goal
+# These bound the memory and the file, however long an observer runs.
 MAX_SITUATIONS, MAX_GOALS_EACH, MAX_PLACES, MAX_MODELS = 20_000, 16, 1000, 8
-NEGLIGIBLE = 0.005
+NEGLIGIBLE = 0.005  # of a leg; a smaller count is not worth its room
 
 Place = tuple[float, ...]
 
@@ -62,7 +64,8 @@ class Habits:
         self.legs, self.square = self.legs + 1, self.square or lesson.square
         self._place(lesson.places)
         for situation, expected in lesson.expected.items():
-            if lesson.square == self.square or "at " not in situation:
+            # One that is told in squares ends in a number, and means nothing in other squares.
+            if lesson.square == self.square or not situation[-1:].isdigit():
                 self._count(situation, lesson.goal, expected)
         step = KIND_STEP * np.array(lesson.leaning)
         old = self.leanings.pop(lesson.model, ())

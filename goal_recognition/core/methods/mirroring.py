@@ -9,6 +9,7 @@ import numpy as np
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.goals import Goal, check_goals
 from goal_recognition.core.methods.heuristics import Prune, Recompute, always, never
+from goal_recognition.core.methods.weights import relative_priors
 from goal_recognition.core.planner import MeteredPlanner, Planner
 from goal_recognition.core.recognizer import Observation, Ranking
 
@@ -30,7 +31,7 @@ class MirroringRecognizer:
     ) -> None:
         check_goals(goals, len(start.position))
         self._positions = {goal.name: np.array(goal.position) for goal in goals}
-        self._priors = {goal.name: goal.prior for goal in goals}
+        self._priors = dict(zip(self._positions, relative_priors(goals).tolist()))
         self._planner = MeteredPlanner(planner)
         self._should_recompute = should_recompute
         self._should_prune = should_prune

@@ -1,4 +1,4 @@
-"""From priors and weights to a ranking, for the methods that use a lookout."""
+"""From priors and weights to a ranking."""
 
 from __future__ import annotations
 
