@@ -36,6 +36,11 @@ def distance(a: ArrayLike, b: ArrayLike) -> float:
     return math.dist(a, b)  # type: ignore[arg-type]  # far quicker than numpy on one point
 
 
+def lengths(vectors: np.ndarray) -> np.ndarray:
+    """Of the vectors along the last axis."""
+    return np.linalg.norm(vectors, axis=-1)
+
+
 def wrap_angle(angle: float) -> float:
     """The same direction, from -pi to pi."""
     return math.remainder(angle, math.tau)
@@ -69,19 +74,19 @@ class Path:
 
     @property
     def length(self) -> float:
-        return float(self._along[-1])
+        return float(self.along[-1])
 
     @cached_property
-    def _along(self) -> np.ndarray:
-        steps = np.linalg.norm(np.diff(self.points, axis=0), axis=1)
-        return np.concatenate([[0.0], np.cumsum(steps)])
+    def along(self) -> np.ndarray:
+        """The metres from the start to each point."""
+        return np.concatenate([[0.0], lengths(np.diff(self.points, axis=0)).cumsum()])
 
     def point_at(self, along: float | np.ndarray) -> np.ndarray:
         """The point `along` metres from the start, or the end if the path is shorter.
 
         For several distances, there is a point to a column.
         """
-        return np.array([np.interp(along, self._along, axis) for axis in self.points.T])
+        return np.array([np.interp(along, self.along, axis) for axis in self.points.T])
 
     def distance_to(self, point: np.ndarray) -> float:
         return distance(point, self._closest(point)[1])
@@ -93,7 +98,7 @@ class Path:
 
     def pulled(self, shift: np.ndarray) -> Path:
         """The path with its start moved by `shift`, its end where it was, and the rest between."""
-        shares = 1 - self._along / self.length if self.length else np.zeros(len(self.points))
+        shares = 1 - self.along / self.length if self.length else np.zeros(len(self.points))
         return Path(self.points + shares[:, None] * shift)
 
     def length_from(self, point: np.ndarray) -> float:

@@ -27,7 +27,9 @@ HISTORY = 1000  # observations, kept for display and for a new map
 class TrackingSettings(Settings):
     observation_distance: float = setting(0.1, "Metres travelled between observations.", 0.01, 100)
     observation_angle: float = setting(0.2, "Radians turned between observations.", 0.01, 4)
-    arrival_radius: float = setting(ARRIVAL_METRES, "Metres from a goal that count as being at it.", 0, 100)
+    arrival_radius: float = setting(
+        ARRIVAL_METRES, "Metres from a goal that count as being at it.", 0, 100
+    )
     rest_time: float = setting(
         3.0, "Seconds at rest at a goal, after which leaving starts a new episode.", 0
     )
@@ -161,6 +163,7 @@ class Tracker:
             self._rest = self._rest_at(anchor, seen)
             if self._rest:
                 self._finish()
+        # Two observations' worth, so that one noisy step ends no rest.
         has_gone = _apart(seen, anchor) > 2 * settings.observation_distance
         has_left = has_gone and self._rest is not None and self._rest.is_left(seen.pose)
         change = seen.travelled.minus(still.travelled).plus(Pose(0, 0, seen.spun - still.spun))

@@ -22,7 +22,7 @@ from goal_recognition.planners.sampling.mesh_obstacles import BallInMesh
 from goal_recognition.planners.sampling.obstacles import DiscOnGrid, Obstacles
 from goal_recognition.planners.sampling.roadmap import Roadmap
 
-OBSERVATIONS = (20, 76)
+OBSERVATIONS = (20, 76)  # in a track, as in the paper
 CLUSTER_REACH = (0.04, 0.06)  # the way from an added point to its neighbour, in diagonals
 
 

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.geometry import Path
 from goal_recognition.evaluation.sureness import Claims
 
-TIE = 1e-12
-PPV_SAMPLES = 6
+TIE = 1e-12  # probabilities this near are equal but for rounding
+PPV_SAMPLES = 6  # as the StarCraft set's authors take
 CURVE_SHARES = np.linspace(0, 1, 21)
 
 
@@ -63,7 +64,7 @@ class Scorer:
             raise InputError("the track has only its initial pose, so there is nothing to score")
         converged = np.logical_and.accumulate(credits[:0:-1] == 1)
         probes = np.arange(1, PPV_SAMPLES + 1) * len(credits) // (PPV_SAMPLES + 1)
-        along = np.append(0, np.linalg.norm(np.diff(positions, axis=0), axis=1).cumsum())
+        along = Path(positions).along
         seen = np.searchsorted(along, CURVE_SHARES * along[-1], side="right") - 1
         return Accuracy(
             ranked_first=100 * float(credits[1:].mean()),

@@ -65,7 +65,6 @@ class Commentary:
 
 
 def teammate_news(trial: Trial, moment: Moment) -> str:
-    top = max(moment.probabilities, key=moment.probabilities.__getitem__)
-    if trial.goal_at(moment.teammate) == top:
+    if trial.goal_at(moment.teammate) == moment.top:
         return "there"
     return "-" if moment.eta is None else f"there in {moment.eta:.0f} s"

@@ -16,7 +16,7 @@ from goal_recognition.io.maps import read_map
 from goal_recognition.sim.planner import ROBOT_RADIUS, GridPlanner
 from goal_recognition.sim.robot import MAX_SPEED
 
-RESOLUTION = 0.05
+RESOLUTION = 0.05  # metres, as in Nav2's stock maps
 ROBOTS = ("teammate", "supporter")
 
 Box = Sequence[float]  # centre x, centre y, length, width

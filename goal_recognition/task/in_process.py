@@ -111,9 +111,8 @@ def play(
         teammate.step(STEP_SECONDS)
         supporter.step(STEP_SECONDS)
     if setup.habits:  # a leg teaches only once the teammate has rested
-        for pause in np.arange(
-            STEP_SECONDS, STAY_SECONDS, setup.pose_steps * STEP_SECONDS
-        ).tolist():
+        pauses = np.arange(STEP_SECONDS, STAY_SECONDS, setup.pose_steps * STEP_SECONDS)
+        for pause in pauses.tolist():
             recognition.wanted(Fix(now + pause, teammate.noisy_pose(rng, setup.pose_noise)))
     arrived = not supporter.goal and trial.is_supporting(supporter.pose)
     return Outcome(

@@ -15,8 +15,9 @@ OUTLOOK_SECONDS = 0.5  # a little slower than the observer renews its forecast
 class KeptClear:
     def __init__(self, supporter: Robot, planner: GridPlanner, tracker: Tracker) -> None:
         self._supporter, self._planner, self._tracker = supporter, planner, tracker
-        self._keeping = KeepingClear(ClearanceSettings(cruise_speed=supporter.top_speed))
-        self._keeping.floor = planner.grid
+        self._keeping = KeepingClear(
+            ClearanceSettings(cruise_speed=supporter.top_speed), planner.grid
+        )
         self._look_at = self._replan_at = 0.0
         self._wish: Pose | None = None
 

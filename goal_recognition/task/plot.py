@@ -42,8 +42,7 @@ class RunPicture:
         for name, curve in self._curves.items():
             curve.set_data([m.time for m in past], [m.probabilities[name] for m in past])
             self._stars[name].set_markersize(11 + 17 * now.probabilities[name])
-        top = max(now.probabilities, key=now.probabilities.__getitem__)
-        words = f"{now.time:.1f} s: {top} leads with {now.probabilities[top]:.0%}"
+        words = f"{now.time:.1f} s: {now.top} leads with {now.probabilities[now.top]:.0%}"
         news = teammate_news(self._trial, now)
         self._caption.set_text(words if news == "-" else f"{words}, and the teammate is {news}")
         lines = *self._stars.values(), self._forecast, self._target, *self._tracks.values()

@@ -14,7 +14,7 @@ from goal_recognition.task.field import Field
 # The paper's three arms: the supporter is told the goal, recognises it, or waits to see it reached.
 FULL_KNOWLEDGE, RECOGNITION, ZERO_KNOWLEDGE = ARMS = ("fk", "ogr", "zk")
 UNAWARE = "ogr_unaware"  # it recognises the goal, but does not keep clear of the teammate
-TIME_LIMIT = 180.0  # simulated seconds
+TIME_LIMIT = 180.0  # simulated seconds; about three times what zero knowledge takes in the depot
 PASSING = 0.6  # metres; far enough from a detour that the teammate has not begun to stop
 AT_POSITION = 0.4  # metres; Nav2 stops about 0.22 m short
 
@@ -81,6 +81,10 @@ class Moment:
     target: Pose | None = None
     eta: float | None = None
     ahead: Sequence[Sequence[float]] = ()
+
+    @property
+    def top(self) -> str:
+        return max(self.probabilities, key=self.probabilities.__getitem__)
 
 
 Watcher = Callable[[Moment], None]

@@ -17,9 +17,9 @@ HABIT_FEATURES = [
     *(f"ends over those expected, in {situation}" for situation in SITUATIONS),
     "share of the ends, in this start, early in the leg",
 ]
-REGION_SQUARES, DIRECTIONS = 4, 8
+REGION_SQUARES, DIRECTIONS = 4, 8  # a region is coarse enough to be known after a few legs
 NEAR_SHARE = 0.1  # of the goals' spread: a leg that starts or ends this near a goal does so at it
-EARLY = 0.3  # scenes
+EARLY = 0.3  # scenes of travel, by when the route says more than the start
 # Habit never makes one goal more than this many times likelier than another, so motion can win.
 MOST_ODDS = 40.0
 MOST_LEANING = 25.0  # more than learning can reach

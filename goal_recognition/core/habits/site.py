@@ -8,7 +8,7 @@ import numpy as np
 
 from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
 
-SQUARES_ACROSS = 96
+SQUARES_ACROSS = 96  # fine enough to show the rooms, in at most 10 kB of text
 LEAST_MATCH = 0.85  # of each map's walls must be on the other, where both know the floor
 MARKS = "?.#"  # unknown, free, and with a wall in it
 

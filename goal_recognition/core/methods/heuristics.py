@@ -11,7 +11,7 @@ import numpy as np
 
 from goal_recognition.core.geometry import Path, angle_between, distance
 
-PRUNE_ANGLE_DEGREES = 120.0
+PRUNE_ANGLE_DEGREES = 120.0  # the paper's
 
 
 class Recompute(Protocol):

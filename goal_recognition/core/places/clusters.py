@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from goal_recognition.core.geometry import lengths
 from goal_recognition.core.places.floor import Floor
-from goal_recognition.core.places.motion import lengths
 from goal_recognition.core.places.nearby import Nearby
 
 SHIFTS = 5  # of a disc toward the mean of its points; it has settled by then
@@ -13,7 +13,7 @@ SHIFTS = 5  # of a disc toward the mean of its points; it has settled by then
 APART = 2.3
 WIDEST = 6.0  # radii between the centres of two parts of one cloud, at most
 FEW = 10  # points, which say too little about how wide their cloud is
-SIGHT_LINES = 9
+SIGHT_LINES, HIDDEN = 9, 0.7  # a post hides some of one part from another, and a wall hides more
 
 
 def discs(points: np.ndarray, radius: float, floor: Floor) -> list[np.ndarray]:
@@ -73,6 +73,5 @@ def _are_one(these: np.ndarray, those: np.ndarray, radius: float, floor: Floor) 
         spreads[0] = max(spreads)
     if apart > radius and apart**2 > APART * sum(spreads):
         return False
-    # A post hides some of one part from the other, and a wall hides all.
     ends = (part[np.linspace(0, len(part) - 1, SIGHT_LINES).astype(int)] for part in (these, those))
-    return bool(floor.walls_between(*ends).mean() < 0.7)
+    return bool(floor.walls_between(*ends).mean() < HIDDEN)

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goal_recognition.core.geometry import lengths
 from goal_recognition.core.places.chance import beyond_chance, mostly_passed
 from goal_recognition.core.places.clusters import discs, joined
 from goal_recognition.core.places.floor import Floor
-from goal_recognition.core.places.motion import lengths
 from goal_recognition.core.places.nearby import Nearby
 from goal_recognition.core.places.stops import Journey, Stop
 from goal_recognition.core.places.traffic import Traffic
@@ -24,7 +24,7 @@ LEAST_RADIUS = 0.5  # metres: Nav2 stops up to 0.25 m short, from either side
 MOST_RADIUS = 2.5  # a wider place is joined from parts
 RADIUS_SECONDS = 1.25  # of travel, which bound the radius: people stop less exactly than robots
 SMALLEST_RADIUS = 0.05  # that can be asked for: a map's cell
-RADIUS_PROBES = 500
+RADIUS_PROBES = 500  # stops, which are enough for a percentile
 ONWARD_SHARE = 0.8  # of the visits, where the teammate usually stops
 BRIEFER = 0.6  # a wait lasts less than this share of a usual visit
 
@@ -99,7 +99,11 @@ def find_places(tracks: Iterable[Track], floor: Floor, settings: FindingSettings
 
 
 def _radius_by_spacing(stops: Sequence[Stop], widest: float) -> float:
-    """Wide enough that a stop at a typical place has several others within it."""
+    """Wide enough that a stop at a typical place has several others within it.
+
+    A low percentile of the gaps to the third neighbour leaves out the stray stops, even if they are
+    most. Those neighbours span only the middle of a place, hence the factor.
+    """
     points = np.array([stop.position for stop in stops if stop.strayed > AWAY + LEAST_RADIUS])
     nearby, gaps = Nearby(points, widest), []
     for point in points[:: math.ceil(len(points) / RADIUS_PROBES)]:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goal_recognition.core.geometry import lengths
 from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
-from goal_recognition.core.places.motion import lengths
 
 
 @dataclass(frozen=True)

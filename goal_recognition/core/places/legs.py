@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from goal_recognition.core.geometry import lengths
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.places.motion import lengths
 from goal_recognition.core.places.stops import Journey, Stop
 from goal_recognition.core.track import Track
 
@@ -46,6 +46,7 @@ def _reach(journey: Journey, places: np.ndarray) -> float:
     near = gaps[gaps <= most]
     if len(near) < ENOUGH_STOPS:
         return most
+    # Three times the median distance holds nearly all of a round normal cloud.
     return float(np.clip(3 * np.median(near), LEAST_REACH, most))
 
 

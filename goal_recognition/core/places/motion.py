@@ -7,15 +7,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goal_recognition.core.geometry import lengths
+from goal_recognition.core.poses.sightings import MOST_CORRECTION, SUSPECT_JUMP
 from goal_recognition.core.track import Track
 
 BIN_SECONDS = 0.25  # quicker samples are averaged, so that rate matters no further
 USUAL_SPEED = 0.5  # metres a second, for a track that has no times or goes nowhere
-GLITCH_METRES, GLITCH_SPEED = 0.5, 3.0  # no teammate goes so far and back, so fast
+GLITCH_SPEED = 3.0  # metres a second; no teammate goes away and back so fast
 MOST_NOISE = 0.15  # metres; beyond that, it is the bends of a sparse track that were measured
 SILENCE_SECONDS, SILENCE_PERIODS = 2.0, 3.0  # a silence is longer than both
 SILENT_METRES = 0.75  # between the samples around a silent stop: AMCL's step, and a correction
-JUMP_METRES = 1.5  # beyond three times the speed; less may be a correction
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,15 +64,11 @@ class Motion:
         drive = self.speed * seconds
         silent = seconds > max(SILENCE_SECONDS, SILENCE_PERIODS * float(np.median(seconds)))
         unexplained = (metres > SILENT_METRES) & (np.abs(metres - drive) > drive / 2)
-        return (silent & unexplained) | (metres > JUMP_METRES + 3 * drive)
+        return (silent & unexplained) | (metres > MOST_CORRECTION + 3 * drive)
 
 
 def has_times(track: Track) -> bool:
     return track.times is not None and bool(track.times[-1] > track.times[0])
-
-
-def lengths(vectors: np.ndarray) -> np.ndarray:
-    return np.linalg.norm(vectors, axis=-1)
 
 
 def milestones(points: np.ndarray, metres: float) -> np.ndarray:
@@ -96,7 +93,7 @@ def _glitches(points: np.ndarray, seconds: np.ndarray) -> np.ndarray:
     """Lone samples that lie far from both of their neighbours."""
     steps, wrong = lengths(np.diff(points, axis=0)), np.zeros(len(points), dtype=bool)
     away = np.minimum(steps[:-1], steps[1:]) - lengths(points[2:] - points[:-2])
-    wrong[1:-1] = away > GLITCH_METRES + GLITCH_SPEED * (seconds[2:] - seconds[:-2]) / 2
+    wrong[1:-1] = away > SUSPECT_JUMP + GLITCH_SPEED * (seconds[2:] - seconds[:-2]) / 2
     return wrong
 
 
@@ -112,7 +109,7 @@ def _noise(times: np.ndarray, points: np.ndarray) -> float:
 
 def _speed(times: np.ndarray, points: np.ndarray, noise: float) -> float:
     """Counted by the metre, so that hours at rest weigh nothing."""
-    marks = milestones(points, max(1.0, 10 * noise))
+    marks = milestones(points, max(1.0, 10 * noise))  # so far that noise adds little
     if len(marks) < 2:
         return USUAL_SPEED
     speeds = lengths(np.diff(points[marks], axis=0)) / np.diff(times[marks])

@@ -6,7 +6,7 @@ import itertools
 
 import numpy as np
 
-from goal_recognition.core.places.motion import lengths
+from goal_recognition.core.geometry import lengths
 
 
 class Nearby:

@@ -20,7 +20,7 @@ SUPPORT_RINGS = np.arange(1.0, 3.01, 0.25)  # metres from the goal
 WALL_GAPS = (0.35, 0.1)  # metres beside a supporter: what Nav2 likes, and else what will do
 TRAFFIC_GAP = 0.3  # metres between the teammate and the supporter that it passes
 STRAY_METRES = 0.03  # of traffic for each visit, which may pass nearer than that
-DIRECTIONS = 32
+DIRECTIONS = 32  # which lie 0.2 m apart on the nearest ring
 
 
 def goal_at(name: str, place: Visits, traffic: Traffic, floor: Floor, robot_radius: float) -> Goal:

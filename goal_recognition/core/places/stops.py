@@ -8,15 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from goal_recognition.core.places.motion import Motion, lengths, milestones
+from goal_recognition.core.geometry import lengths
+from goal_recognition.core.places.motion import Motion, milestones
+from goal_recognition.core.poses.sightings import MOST_CORRECTION
 from goal_recognition.core.track import Track
 
-STOP_SECONDS = 2.0
+STOP_SECONDS = 2.0  # a briefer halt is a turn on the way, or a hesitation
 STILL_SHARE = 0.15  # of the usual speed, below which a teammate stands
 LEAST_SWAY = 0.1  # metres by which a standing teammate's position may always change
-MOST_CORRECTION = 1.5  # metres that localisation may move a standing teammate in all
 CREEP_SPEED = 0.02  # metres a second; steady progress that is slower is drift
-ROUTE_STEP = 0.3  # metres
+ROUTE_STEP = 0.3  # metres: about a robot's width, which is as exactly as a route matters
 BEARING_METRES = 1.0  # from a stop, at which the ways in and out are read
 
 
@@ -55,7 +56,7 @@ class Journey:
         stops: list[Stop] = []
         routes = []
         for begin, end in zip(bounds, bounds[1:]):
-            step = max(ROUTE_STEP, 8 * motion.noise)
+            step = max(ROUTE_STEP, 8 * motion.noise)  # so that noise alone marks no step
             marks = begin + milestones(motion.points[begin:end], step)
             if len(marks) > 1:  # or it went nowhere, as in a burst of wrong poses
                 routes.append(motion.points[np.append(marks, end - 1)])

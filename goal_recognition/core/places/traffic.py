@@ -7,18 +7,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from goal_recognition.core.places.motion import lengths
+from goal_recognition.core.geometry import Path, lengths
 from goal_recognition.core.places.nearby import Nearby
 
-SPACING = 0.1  # metres
-MOST_POINTS = 2_000_000
+SPACING = 0.1  # metres: well under the width of a place
+MOST_POINTS = 2_000_000  # which bounds the memory; 200 km of routes are spaced more widely
 
 
 class Traffic:
     """The routes, as the metres travelled in each small square. `metres` is their sum."""
 
     def __init__(self, routes: Sequence[np.ndarray]) -> None:
-        alongs = [np.append(0, lengths(np.diff(route, axis=0)).cumsum()) for route in routes]
+        alongs = [Path(route).along for route in routes]
         self.metres = float(sum(along[-1] for along in alongs))
         spacing = max(SPACING, self.metres / MOST_POINTS)
         parts = [np.zeros(0, dtype=complex)]

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from goal_recognition.core.geometry import angle_between
+from goal_recognition.core.geometry import angle_between, lengths
 from goal_recognition.core.places.stops import Stop
 
 AWAY = 1.0  # metres beyond a place's own width that the teammate must go, to have left it
+LEAST_OUTLIER = 0.6  # metres: Nav2's stops at one goal lie up to 0.5 m apart
 ONWARD = math.radians(100)  # the sharpest turn that is still going on, as round a corner
 
 
@@ -64,5 +65,5 @@ class Visits:
 
 def _middle(points: np.ndarray) -> np.ndarray:
     """The mean without outliers. A median would side with the usual way of approach."""
-    gaps = np.linalg.norm(points - np.median(points, axis=0), axis=1)
-    return points[gaps <= max(0.6, 3 * float(np.median(gaps)))].mean(axis=0)
+    gaps = lengths(points - np.median(points, axis=0))
+    return points[gaps <= max(LEAST_OUTLIER, 3 * float(np.median(gaps)))].mean(axis=0)

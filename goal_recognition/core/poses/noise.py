@@ -7,12 +7,12 @@ from collections import deque
 
 import numpy as np
 
-LEAST_NOISE_SAMPLES, MOST_NOISE_SAMPLES = 10, 100
+LEAST_NOISE_SAMPLES, MOST_NOISE_SAMPLES = 10, 100  # fewer say little; more would miss a change
 DEVIATIONS = 6.0  # which independent errors do not reach
 WANDER_DEVIATIONS = 36.0  # the same for errors that last, and so add up
-USUAL_STEPS = 10
+USUAL_STEPS = 10  # whose mean is taken for the motion under the noise
 NOTABLE = 0.003  # a deviation that takes twice the samples to learn
-WANDER_CORRELATION = 0.3
+WANDER_CORRELATION = 0.3  # between independent errors, at 0.5, and a random walk, at 0
 EARLY_SAMPLES = 40  # too few to tell noise from a change of speed, so both count
 QUICK_SECONDS = 0.25  # so short a step hardly differs from the one before, but for noise
 
@@ -81,7 +81,7 @@ class StepNoise:
 
     @property
     def leap(self) -> float:
-        """What noise may add to one step."""
+        """What noise may add to one step, which has the errors of both its ends."""
         return 1.5 * DEVIATIONS * self.deviation + self._doubt
 
     @property

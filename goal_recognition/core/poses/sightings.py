@@ -13,7 +13,7 @@ from goal_recognition.core.settings import Settings, setting
 
 # Metres beyond what the teammate could have driven.
 SUSPECT_JUMP = 0.5  # is believed only once the next pose confirms it
-LOST_JUMP = 1.5  # shows that the track so far was somewhere else
+MOST_CORRECTION = 1.5  # more shows that the track so far was somewhere else
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class SightingFilter:
             suspect, self._suspect = self._suspect, fix
             if suspect is None or self._break_between(suspect, fix, SUSPECT_JUMP):
                 return None, f"{fault}, so the pose is ignored"
-            if filters and not self._break_between(last, fix, LOST_JUMP):
+            if filters and not self._break_between(last, fix, MOST_CORRECTION):
                 fault += ", which is taken for a correction"
             else:
                 fault += ", so a new episode starts"

@@ -14,9 +14,11 @@ from goal_recognition.core.geometry import Pose, wrap_angle
 from goal_recognition.core.poses.noise import MOST_NOISE_SAMPLES, StepNoise
 from goal_recognition.core.poses.placing import Fix
 
+# A jump is a change of step beyond what a service robot's drive can make.
 LEAST_JUMP, ACCELERATION = 0.04, 4.0  # metres, and metres a second squared
 LEAST_YAW_JUMP, YAW_ACCELERATION = 0.15, 8.0  # the same in radians
-STAMP_JITTER = 0.1  # seconds
+STAMP_JITTER = 0.1  # seconds by which a busy source may stamp a pose late
+VELOCITY_SECONDS = 0.5  # that the expected velocity looks back: several steps, yet less than a turn
 STAIR_SECONDS = 2.0  # jumps that follow each other this soon, and the same way, are travel
 
 STEADY = 0.01  # the deviation that averaging aims for, in metres or radians
@@ -28,11 +30,12 @@ CONE = 0.5  # radians by which travel may differ from the heading
 PROBE = 0.05  # metres that show a direction
 BACKING, SLIDING = 0.75, 0.45  # metres that prove such motion real; Nav2 backs up 0.3 m
 LONGEST_SLIP = 0.3  # one long step proves little
-UNDER_WAY, FORWARD_PROOF = 0.2, 0.5  # metres
+UNDER_WAY = 0.2  # metres from the start: more than a turn on the spot moves a robot
+FORWARD_PROOF = 0.5  # metres in a row, which show that it drives the way it faces
 TIGHTEST_BEND = 0.25  # metres of radius; a tighter turn is on the spot
-GAP_SECONDS = 1.0
+GAP_SECONDS = 1.0  # across a longer silence, the velocity before it says little
 
-STREAM_STEPS = 10
+STREAM_STEPS = 10  # in a row, which a burst of delayed poses does not reach
 STREAM_PERIOD, STREAM_STEP = 0.075, 0.1  # AMCL is never as quick, nor are its steps as short
 
 
@@ -57,7 +60,9 @@ class _Jumps:
                 step, self._held = expected, excess
             self._jump, self._jumped_at = excess, time
         if seconds > 0:
-            self._velocity += (step / seconds - self._velocity) * -math.expm1(-seconds / 0.5)
+            self._velocity += (step / seconds - self._velocity) * -math.expm1(
+                -seconds / VELOCITY_SECONDS
+            )
         return step
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from goal_recognition.core.geometry import Pose, distance
 
-CLEARANCE = 0.5  # metres within which two positions are the same
+CLEARANCE = 0.5  # metres within which two positions are the same: two robots would not fit
 
 
 @dataclass(frozen=True, order=True)

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from goal_recognition.core.geometry import lengths
 from goal_recognition.core.grid import FREE, UNKNOWN, Grid
 from goal_recognition.core.support.outlook import SECONDS, Outlook
 
@@ -37,7 +38,7 @@ def cost_mask(
     reach = clearance + BEYOND
     nearest = speed * (SECONDS - LATE_SECONDS) / (1 + LATE_SHARE)
     furthest = speed * (SECONDS + EARLY_SECONDS)
-    ranges = np.linalg.norm(outlook.points - position, axis=-1)
+    ranges = lengths(outlook.points - position)
     meets = (ranges > nearest - reach) & (ranges < furthest + reach)
     if not meets.any():
         return None

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from goal_recognition.core.geometry import Path
+from goal_recognition.core.geometry import Path, lengths
 from goal_recognition.core.grid import FREE, Grid
 from goal_recognition.core.support.outlook import SECONDS, Outlook
 
@@ -15,6 +15,7 @@ CLOSING = 0.05  # metres by which a teammate that is already too near has to com
 SHORT = 0.3  # metres; Nav2 may stop this far before its goal
 BODY = 0.2  # metres of free floor on either side of a step aside
 TURN_SECONDS = 1.0  # before a step aside gets under way
+# The lay-bys that are tried: up to 2 m off, since a farther one is seldom reached in time.
 _ANGLES = np.arange(24) * math.tau / 24
 _HEADINGS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _STRIDES = np.arange(1, 9) * 0.25
@@ -27,7 +28,7 @@ class Meetings:
         self, outlook: Outlook, position: np.ndarray, speed: float, clearance: float
     ) -> None:
         self._outlook, self._position, self._speed = outlook, position, speed
-        now = np.linalg.norm(outlook.points[:, :1] - position, axis=-1)
+        now = lengths(outlook.points[:, :1] - position)
         self._limits = np.minimum(clearance, now - CLOSING)
 
     def drive(self, route: Path) -> np.ndarray:
@@ -38,7 +39,7 @@ class Meetings:
     def first(self, drive: np.ndarray) -> int | None:
         """The step by which a meeting is likely. To wait for a parked teammate would not help."""
         steps = len(drive)
-        gaps = np.linalg.norm(self._outlook.points[:, :steps] - drive, axis=-1)
+        gaps = lengths(self._outlook.points[:, :steps] - drive)
         met = (gaps < self._limits) & self._outlook.moving[:, :steps]
         likely = self._outlook.chances @ np.logical_or.accumulate(met, axis=1) >= LIKELY
         return int(likely.argmax()) if likely.any() else None
@@ -56,7 +57,7 @@ class Meetings:
         along = np.clip((SECONDS - TURN_SECONDS) * self._speed, 0, strides)
         safe = self._are_safe(self._position + along[..., None] * headings[:, None])
         places = self._position + (strides + SHORT) * headings
-        effort = strides[:, 0] + np.linalg.norm(places - toward, axis=1)
+        effort = strides[:, 0] + lengths(places - toward)
         ranked = (places[k] for k in np.argsort(effort) if safe[k])
         return next((place for place in ranked if _is_open(floor, self._position, place)), None)
 
@@ -67,7 +68,7 @@ class Meetings:
         offsets, stride = drives[:, -1:] - points[:, -1], points[:, -1] - points[:, -2]
         steps = (offsets * stride).sum(axis=-1) / ((stride**2).sum(axis=-1) + 1e-12)
         misses = offsets - np.clip(steps, 0, len(SECONDS))[..., None] * stride
-        met |= np.linalg.norm(misses, axis=-1) < self._limits[:, 0]
+        met |= lengths(misses) < self._limits[:, 0]
         return np.asarray(met @ self._outlook.chances < LIKELY)
 
 

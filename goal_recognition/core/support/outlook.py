@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from goal_recognition.core.forecasting.prospect import Prospect
+from goal_recognition.core.geometry import lengths
 
 STEP = 0.5  # seconds, in which a walker covers less than the usual clearance
-SECONDS = np.arange(41) * STEP
-AT_REST = 0.02  # m/s
+SECONDS = np.arange(41) * STEP  # long enough for a slow robot to get out of a doorway
+AT_REST = 0.02  # m/s; a course that only settles on its goal is slower
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +35,9 @@ class Outlook:
     @property
     def moving(self) -> np.ndarray:
         """For each point, whether its course goes on from there."""
-        strides = np.linalg.norm(np.diff(self.points, axis=1), axis=-1) > AT_REST * STEP
+        strides = lengths(np.diff(self.points, axis=1)) > AT_REST * STEP
         return np.concatenate([strides, strides[:, -1:]], axis=1)
 
     def gaps(self, drives: np.ndarray) -> np.ndarray:
         """Metres between `drives[..., k]` and each course at that time, as [..., course, k]."""
-        return np.asarray(np.linalg.norm(drives[..., None, :, :] - self.points, axis=-1))
+        return lengths(drives[..., None, :, :] - self.points)

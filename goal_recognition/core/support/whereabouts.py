@@ -12,13 +12,9 @@ TOP_SPEED = 2.0  # m/s; anything faster is a correction by the localiser
 
 class Whereabouts:
     def __init__(self) -> None:
-        self._position: Sequence[float] | None = None
+        self.position: Sequence[float] | None = None
         self._anchor: tuple[Sequence[float], float] | None = None
         self._speed = self._unseen_metres = self._time = 0.0
-
-    @property
-    def position(self) -> Sequence[float] | None:
-        return self._position
 
     def see(self, position: Sequence[float], now: float) -> None:
         if self._anchor is None:
@@ -26,7 +22,7 @@ class Whereabouts:
         elif (seconds := now - self._anchor[1]) >= BASELINE_SECONDS:
             self._speed = min(distance(self._anchor[0], position) / seconds, TOP_SPEED)
             self._anchor = position, now
-        self._position, self._unseen_metres, self._time = position, 0.0, now
+        self.position, self._unseen_metres, self._time = position, 0.0, now
 
     def pass_time(self, now: float, driving: bool) -> None:
         self._unseen_metres += self._speed * (now - self._time) if driving else 0.0
@@ -34,6 +30,6 @@ class Whereabouts:
 
     def least_distance(self, place: Sequence[float]) -> float | None:
         """How near it can be to `place`, if it kept its pace. None if it was never seen."""
-        if self._position is None:
+        if self.position is None:
             return None
-        return max(0.0, distance(self._position, place) - self._unseen_metres)
+        return max(0.0, distance(self.position, place) - self._unseen_metres)

@@ -14,7 +14,7 @@ from goal_recognition.core.methods.bayes.motion import Motion
 from goal_recognition.core.methods.bayes.recognizer import BayesRecognizer
 from goal_recognition.evaluation.fitting.recordings import Recording
 
-EXAMPLES, LEAST_EACH = 5000, 14  # from a suite, and from each of its problems
+EXAMPLES, LEAST_EACH = 5000, 14  # from a suite and from each problem; close samples say the same
 WITHOUT_TIMES = 0.15  # the share of problems whose times are withheld, so that speed is no crutch
 
 

@@ -13,10 +13,10 @@ from goal_recognition.core.methods.bayes.evidence import AGAINST, FEATURES, MISF
 from goal_recognition.evaluation.fitting.examples import Examples, HabitExamples
 
 KINDS = 6  # more let one kind learn a single site by heart
-SHRINKAGE, HABIT_SHRINKAGE = 6e-5, 1e-3
+SHRINKAGE, HABIT_SHRINKAGE = 6e-5, 1e-3  # habits have far fewer sites to learn from
 CAUTION = 0.08  # the weight of the squared surprise, as being sure and wrong is the worst mistake
 UNLISTED_SHARE = 0.1  # of legs, taken to go to no listed goal
-ITERATIONS = 250
+ITERATIONS = 250  # which bounds a fit to minutes
 
 Bounds = list[tuple["float | None", "float | None"]]
 

@@ -36,10 +36,7 @@ FAVOURITES = {
     "pallets": ("aisle", "shelves", "inbound"),
     "returns": ("shelves", "outbound", "packing"),
 }
-RIVALS = {
-    "bayes_without_habits": "bayes",
-    "baseline": "baseline",
-}  # further arms, and their methods
+RIVALS = {"bayes_without_habits": "bayes", "baseline": "baseline"}  # further arms' methods
 
 
 @cache

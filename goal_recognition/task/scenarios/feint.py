@@ -10,7 +10,7 @@ from goal_recognition.task.scenarios.scenario import Scenario, every_start_and_g
 from goal_recognition.task.soccer import soccer_field
 from goal_recognition.task.trial import Feint, Trial
 
-FEINT_METRES = (0.75, 2.0)
+FEINT_METRES = (0.75, 2.0)  # enough to be believed, and at most half of the way
 
 
 def _trials(rounds: int, rng: np.random.Generator) -> list[Trial]:

@@ -21,7 +21,10 @@ _TOLERANCES = np.outer([0.0015, 0.06], np.minimum(MEMORIES, 0.5))
 # Within this of a goal, it lies in no particular direction. The "better" way takes it for an area.
 AT_GOAL = np.array([[0.01], [0.01], [0.1], [0.03]])
 BLUR = 0.1  # the variance of a stretch's direction that halves its weight
-TURN_MEMORY = 0.1
+TURN_MEMORY = 0.1  # of travel, after which the way taken says more than the turn before it
+CLOSE, NEAR, AROUND = 0.02, 0.1, 0.15  # the scales of being at a goal, near it, and in its area
+SLIGHT_TURN, CLEAR_TURN = 0.1, 0.2  # radians: those of setting out, and of turning from a goal
+FARTHEST = 3.0  # lengths are capped here, so that no weight is used beyond its data
 BRISK = 0.7  # metres a second: people walk faster, and service robots drive slower
 
 WASTE_FEATURES = [
@@ -146,17 +149,19 @@ class Evidence(NamedTuple):
         scales = _TOLERANCES + self.blur
         waste = np.log1p(self.waste / scales[:, None, :, None])
         turned = np.maximum(self.turned - min(self.turned[possible].tolist()), 0)
-        left = -np.expm1(np.minimum(self.least - costs, 0) / 0.02)
-        near = np.exp(costs / -0.1)
+        left = -np.expm1(np.minimum(self.least - costs, 0) / CLOSE)
+        near = np.exp(costs / -NEAR)
         slowing = 1 - self.speed / self.top_speed if self.top_speed else 0.0
-        set_out = np.maximum(left, -math.expm1(-self.turning / 0.1))
+        set_out = np.maximum(left, -math.expm1(-self.turning / SLIGHT_TURN))
+        # The goal that was nearest at the start, unless even that one was far.
+        origin = np.exp(min(self.first.tolist()) / CLOSE - self.first * (1 / CLOSE + 0.5 / AROUND))
         others = [
-            np.log1p(turned / 0.2),
-            np.exp(min(self.first.tolist()) / 0.02 - self.first * (1 / 0.02 + 1 / 0.3)) * set_out,
-            np.exp(self.first / -0.15) * set_out,
-            np.exp(self.least / -0.15) * left,
-            np.log(costs + 0.1),
-            np.minimum(costs, 3),
+            np.log1p(turned / CLEAR_TURN),
+            origin * set_out,
+            np.exp(self.first / -AROUND) * set_out,
+            np.exp(self.least / -AROUND) * left,
+            np.log(costs + NEAR),
+            np.minimum(costs, FARTHEST),
             near,
             near * slowing,
         ]
@@ -169,7 +174,7 @@ class Evidence(NamedTuple):
         Python, which is quicker than numpy on so few.
         """
         shortest, roomy, better = self.waste[:3].compress(possible, axis=2).tolist()
-        under_way = -math.expm1(-self.travel / 0.1)
+        under_way = -math.expm1(-self.travel / NEAR)
         brisk = briskness(self.top_speed)
         slow = 1 - brisk if self.top_speed else 0.0
         long_run = list(map(min, shortest[-1], roomy[-1]))
@@ -178,7 +183,7 @@ class Evidence(NamedTuple):
         shares = [self.wobble / seen[-1]]
         shares += [min(way[k]) / seen[k] for way in (shortest, roomy) for k in (1, 2, 3)]
         shares += [min(shortest[0][leader], roomy[0][leader]) / seen[0]]
-        general = [1.0, under_way, math.log1p(min(self.travel, 3.0)), brisk, slow]
+        general = [1.0, under_way, math.log1p(min(self.travel, FARTHEST)), brisk, slow]
         fits = [under_way * math.log(abs(share) / 0.01 + 0.03) for share in shares]
         misfits = [
             math.log1p(2 * max(min(wastes) - blur, 0) / loose)

@@ -18,6 +18,7 @@ from goal_recognition.core.methods.bayes.evidence import FEATURES, MISFITS, TRAI
 FORMAT_VERSION = 1
 ROWS = {"goals": FEATURES, "kinds": TRAITS, "elsewhere": MISFITS, "habits": HABIT_FEATURES}
 LEAST_CHANCE = 1e-12  # no goal is ever ruled out by the past
+LEAST_SCORE = -600  # whose exponential is still above 0
 
 
 class Verdict(NamedTuple):
@@ -43,14 +44,16 @@ class Weights:
         return f"{zlib.crc32(json.dumps(self.goals.round(3).tolist()).encode()):08x}"
 
     def verdict(
-        self, features: np.ndarray, traits: list[float], possible: np.ndarray, leaning: Any = 0.0
+        self,
+        features: np.ndarray,
+        traits: list[float],
+        possible: np.ndarray,
+        leaning: np.ndarray | float = 0.0,
     ) -> Verdict:
         """`leaning` is what earlier legs have shown of the teammate's kind."""
-        kinds = np.exp(
-            np.dot(traits, self.kinds) + leaning
-        )  # traits are bounded, so this is finite
+        kinds = np.exp(np.dot(traits, self.kinds) + leaning)  # finite, as traits are bounded
         kinds /= sum(kinds.tolist())
-        by_kind = np.exp(np.maximum(self.goals.T @ features, -600)) * possible
+        by_kind = np.exp(np.maximum(self.goals.T @ features, LEAST_SCORE)) * possible
         by_kind /= by_kind.sum(axis=1, keepdims=True)
         return Verdict(kinds, by_kind, kinds @ by_kind + LEAST_CHANCE * possible)
 

@@ -10,12 +10,13 @@ import numpy as np
 from goal_recognition.core.geometry import Pose, distance, wrap_angle
 from goal_recognition.core.poses.noise import LEAST_NOISE_SAMPLES, NoiseMeter
 
-STRETCH_SHARE = 0.02  # of the scene's size
+STRETCH_SHARE = 0.02  # of the scene's size: about 50 stretches to a leg, which shows its bends
 STRETCH_NOISES = 6.0  # standard deviations of the noise, which a stretch exceeds too
 LEAST_TURN = 0.15  # radians, well above a heading's noise
 PIVOT_RADIUS = 0.5  # metres: a wider turn is part of following a path
-FACING = math.radians(20)
-SIDEWAYS = math.radians(60)
+FACING = math.radians(20)  # a stretch this near the heading was driven forward
+SIDEWAYS = math.radians(60)  # and one this far from it was not, even on a tight arc
+TRUSTED = 0.9  # after a sideways stretch, a dozen forward ones do not yet regain it
 TRUST_LOSS, TRUST_GAIN = 0.25, 0.05  # a factor per sideways stretch; an addition per other one
 
 
@@ -76,7 +77,7 @@ class Motion:
         # The farthest of n noisy samples on one spot is about 2 sqrt(ln n) deviations off.
         doubt = 3 * noise * math.sqrt(math.log1p(self._samples))
         full = max(STRETCH_SHARE * scene, STRETCH_NOISES * noise, 1.5 * doubt)
-        if self._noise.samples < LEAST_NOISE_SAMPLES:
+        if self._noise.samples < LEAST_NOISE_SAMPLES:  # the noise may be more than it seems yet
             full = max(full, 2 * STRETCH_SHARE * scene)
         suspicion = min(doubt / length, 1e3) ** 10  # a steep step, at `doubt`
         sure = length / (1 + suspicion)
@@ -87,7 +88,7 @@ class Motion:
         seconds = 0.0 if time is None or self._anchor_time is None else time - self._anchor_time
         speed = length / seconds if seconds > 0 else 0.0
         facing = None
-        if heading is not None and self._trust > 0.9:
+        if heading is not None and self._trust > TRUSTED:
             ahead = np.array([math.cos(heading), math.sin(heading)])
             facing = ahead if ahead @ direction > math.cos(FACING) else None
         if complete:

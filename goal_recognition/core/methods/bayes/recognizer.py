@@ -12,12 +12,12 @@ from goal_recognition.core.habits.familiarity import Familiarity
 from goal_recognition.core.habits.memory import Habits, Lesson
 from goal_recognition.core.methods.bayes.follower import Follower
 from goal_recognition.core.methods.bayes.model import Verdict, Weights, fitted_weights
-from goal_recognition.core.methods.bayes.motion import Motion
+from goal_recognition.core.methods.bayes.motion import Motion, Stretch
 from goal_recognition.core.methods.bayes.replanning import moves_away, stale_plans
 from goal_recognition.core.methods.heuristics import PRUNE_ANGLE_DEGREES
 from goal_recognition.core.methods.lookouts import PlanLookout, make_lookout
 from goal_recognition.core.methods.weights import make_ranking, relative_priors
-from goal_recognition.core.planner import Planner
+from goal_recognition.core.planner import Outlook, Planner
 from goal_recognition.core.recognizer import Observation, Ranking
 
 
@@ -39,9 +39,9 @@ class BayesRecognizer:
         self._priors = relative_priors(goals)
         self._weights = weights or fitted_weights()
         self._lookout = make_lookout(goals, planner, roomy=True)
-        self._rationed = self._lookout if isinstance(self._lookout, PlanLookout) else None
-        if not heuristics:
-            self._rationed = None
+        self._rationed = (
+            self._lookout if heuristics and isinstance(self._lookout, PlanLookout) else None
+        )
         self._prune_angle = prune_angle
         self._pruned = np.zeros(len(goals), bool)
         self._position = start.position
@@ -62,22 +62,7 @@ class BayesRecognizer:
         outlook = self._lookout.replan(position, self._stale(observation))  # the last that can fail
         if correction:
             follower.shift(correction, outlook)
-        had_ways = follower.has_ways
-        holds = had_ways and all(
-            self._lookout.failures.tolist()
-        )  # nothing can be planned from here
-        sample, stretch = (position, _heading(observation), observation.time, outlook), None
-        if had_ways and not holds:
-            for point, passed in on_the_way:
-                follower.locate(passed)
-                follower.move_to(point, None, None, passed)
-        if not holds:
-            self._outlook = outlook
-            follower.locate(outlook)
-        if had_ways and not holds and follower.has_ways:
-            stretch = follower.move_to(*sample)
-        else:
-            follower.skip_to(*sample)
+        stretch = self._follow(observation, on_the_way, outlook)
         if stretch and self._rationed:
             self._pruned = moves_away(stretch.direction, outlook, self._prune_angle)
         if stretch and self.familiarity:
@@ -98,6 +83,25 @@ class BayesRecognizer:
     def lesson(self) -> Lesson | None:
         """What the track teaches the habits, if it ends here."""
         return self.familiarity.lesson(self._position) if self.familiarity else None
+
+    def _follow(
+        self, seen: Observation, on_the_way: list[tuple[np.ndarray, Outlook]], outlook: Outlook
+    ) -> Stretch | None:
+        """Motion counts only between points from which there are ways."""
+        follower, sample = self.follower, (seen.position, _heading(seen), seen.time, outlook)
+        had_ways = follower.has_ways
+        if had_ways and all(self._lookout.failures.tolist()):  # nothing can be planned from here
+            follower.skip_to(*sample)
+            return None
+        for point, passed in on_the_way if had_ways else ():
+            follower.locate(passed)
+            follower.move_to(point, None, None, passed)
+        self._outlook = outlook
+        follower.locate(outlook)
+        if had_ways and follower.has_ways:
+            return follower.move_to(*sample)
+        follower.skip_to(*sample)
+        return None
 
     def _stale(self, observation: Observation) -> np.ndarray | None:
         lookout, position, shift = self._rationed, observation.position, observation.correction

@@ -9,7 +9,8 @@ import numpy as np
 from goal_recognition.core.methods.lookouts import PlanLookout
 from goal_recognition.core.planner import Outlook
 
-# How far off a goal's plan the teammate may get before it is made again, in scenes.
+# How far off a goal's plan the teammate may get before it is made again, in scenes. A stale
+# plan costs accuracy only if its goal may lead, so the calls go to the contenders.
 CONTENDER_OFFSET, OUTSIDER_OFFSET, PRUNED_OFFSET = 0.015, 0.08, 0.4
 CONTENDER_CHANCE = 0.1
 RETRIES, PATHLESS_OFFSET = 3, 0.15  # a goal with no path is asked for again at once, then seldom
