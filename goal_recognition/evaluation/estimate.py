@@ -1,8 +1,9 @@
-"""Means and shares, with their 95% confidence intervals."""
+"""Means, ratios, medians and shares, with their 95% confidence intervals."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,14 @@ class Estimate:
 
     mean: float
     margin: float | None
+
+    @property
+    def interval(self) -> list[float] | None:
+        return None if self.margin is None else [self.mean - self.margin, self.mean + self.margin]
+
+    def text(self, decimals: int) -> str:
+        margin = "" if self.margin is None else f" ± {self.margin:.{decimals}f}"
+        return f"{self.mean:.{decimals}f}{margin}"
 
     def rise_from(self, before: Estimate) -> Estimate | None:
         """By what percentage this exceeds an independent estimate, or None if that is 0."""
@@ -37,6 +46,42 @@ class Share:
     low: float
     high: float
     samples: int
+
+    def text(self, decimals: int = 1) -> str:
+        if not self.samples:
+            return "-"
+        return f"{self.mean:.{decimals}f} ({self.low:.{decimals}f} to {self.high:.{decimals}f})"
+
+
+def margin_of(deviation: float, count: int) -> float | None:
+    """Student's, for a figure of `count` independent values with this standard error."""
+    from scipy.special import stdtrit
+
+    return float(stdtrit(count - 1, 0.975) * deviation) if count > 1 else None
+
+
+def estimate(values: Sequence[float] | np.ndarray) -> Estimate:
+    """The mean of independent values, such as one for each problem or run."""
+    count = len(values)
+    deviation = np.std(values, ddof=1) / math.sqrt(count) if count > 1 else 0.0
+    return Estimate(float(np.mean(values)), margin_of(deviation, count))
+
+
+def ratio(above: np.ndarray, below: np.ndarray) -> Estimate | None:
+    """One sum over another, of paired values, or None over 0. The interval is to first order."""
+    if not below.sum():
+        return None
+    share = float(above.sum() / below.sum())
+    return Estimate(share, estimate((above - share * below) / below.mean()).margin)
+
+
+def median_interval(values: Sequence[float]) -> list[float] | None:
+    """Two of the values, whatever their distribution. Fewer than six cannot give 95%."""
+    from scipy.special import bdtr
+
+    count, ordered = len(values), sorted(values)
+    rank = int(np.count_nonzero(bdtr(np.arange(count), count, 0.5) <= 0.025))
+    return [ordered[rank - 1], ordered[-rank]] if rank else None
 
 
 def pooled_share(hits: ArrayLike, samples: ArrayLike) -> Share:

@@ -9,11 +9,11 @@ import numpy as np
 
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.track import Track
-from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.estimate import Estimate, margin_of
 
-WARM_UP = 2.0  # seconds of a track before its forecasts are scored
+WARM_UP = 2.0  # seconds of a track before its forecasts are scored: the plain one needs a velocity
 LEAST_LEFT = 4.0  # seconds to go, below which an error in percent means little
-RESAMPLES = 200
+RESAMPLES = 200  # which give a margin to within about 5% of itself
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,13 +63,14 @@ def foresight(
             pooled = np.concatenate([misses / samples, misses / plain])
         return np.append(pooled, 100 * np.median(lateness) if len(lateness) else np.nan)
 
+    def estimated(mean: float, drawn: np.ndarray) -> Estimate | None:
+        if not np.isfinite(mean):
+            return None
+        # Drawing again understates the spread by this factor, which matters with few problems.
+        deviation = drawn[np.isfinite(drawn)].std() * np.sqrt(count / max(count - 1, 1))
+        return Estimate(float(mean), margin_of(deviation, count))
+
     count = len(problems)
-    draws = np.array(
-        [figures(d) for d in np.random.default_rng(0).integers(count, size=(RESAMPLES, count))]
-    )
-    return {
-        name: Estimate(float(mean), float(2 * own[np.isfinite(own)].std()) if count > 1 else None)
-        if np.isfinite(mean)
-        else None
-        for name, mean, own in zip([*names, "eta_error"], figures(range(count)), draws.T)
-    }
+    draws = np.random.default_rng(0).integers(count, size=(RESAMPLES, count))
+    columns = np.transpose([figures(chosen) for chosen in draws])
+    return dict(zip([*names, "eta_error"], map(estimated, figures(range(count)), columns)))

@@ -59,11 +59,8 @@ def deteriorations(easy: SuiteResult, hard: SuiteResult) -> dict[str, Estimates]
     }
 
 
-def _cell(estimate: Estimate | None, decimals: int) -> str:
-    if estimate is None:
-        return "-"
-    margin = "" if estimate.margin is None else f" ± {estimate.margin:.{decimals}f}"
-    return f"{estimate.mean:.{decimals}f}{margin}"
+def _cell(estimate: Estimate | Share | None, decimals: int) -> str:
+    return "-" if estimate is None else estimate.text(decimals)
 
 
 def table(rows: Mapping[str, Estimates], in_percent: bool = False) -> str:
@@ -75,15 +72,10 @@ def table(rows: Mapping[str, Estimates], in_percent: bool = False) -> str:
 
 
 def sureness_table(result: SuiteResult) -> str:
-    def cell(share: Share | None) -> str:
-        if share is None or not share.samples:
-            return "-"
-        return f"{share.mean:.1f} ({share.low:.1f} to {share.high:.1f})"
-
     lines = [["method", *_SURENESS_COLUMNS.values()]]
     for method in result.outcomes:
         shares = result.sureness(method)
-        lines.append([method, *(cell(shares[name]) for name in _SURENESS_COLUMNS)])
+        lines.append([method, *(_cell(shares[name], 1) for name in _SURENESS_COLUMNS)])
     return format_table(lines)
 
 
@@ -91,7 +83,7 @@ def foresight_table(result: SuiteResult) -> str:
     rows = {method: result.foresight(method) for method in result.outcomes}
     lines = [["method", *next(iter(rows.values()))]]
     for method, row in rows.items():
-        lines.append([method, *(_cell(row[name], 1 if "eta" in name else 2) for name in row)])
+        lines.append([method, *(_cell(row[name], 1 if "eta" in name else 3) for name in row)])
     return format_table(lines)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import math
 import random
 import time
 from collections.abc import Iterable, Mapping, Sequence
@@ -15,7 +14,7 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.planner import FieldSource, Planner
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.evaluation.estimate import Estimate
+from goal_recognition.evaluation.estimate import Estimate, estimate
 from goal_recognition.evaluation.following import Following
 from goal_recognition.evaluation.foresight import Foresight
 from goal_recognition.evaluation.measures import Accuracy, Scorer
@@ -97,16 +96,6 @@ def score(following: Following, problem: Problem, planner: Planner) -> Score:
         if following.horizons
         else None,
     )
-
-
-def estimate(values: Sequence[float]) -> Estimate:
-    """The mean with Student's interval, which takes the problems to be independent."""
-    from scipy.special import stdtrit
-
-    if len(values) < 2:
-        return Estimate(float(values[0]), None)
-    error = np.std(values, ddof=1) / math.sqrt(len(values))
-    return Estimate(float(np.mean(values)), float(stdtrit(len(values) - 1, 0.975) * error))
 
 
 def summarize(outcomes: Sequence[Score]) -> dict[str, Estimate]:

@@ -2,79 +2,77 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from statistics import fmean
+from collections.abc import Mapping
+from itertools import compress
 from typing import Any
 
-import numpy as np
-
+from goal_recognition.evaluation.estimate import estimate
+from goal_recognition.io.tables import format_table
 from goal_recognition.task import results
-from goal_recognition.task.trial import ARMS, FULL_KNOWLEDGE, RECOGNITION, ZERO_KNOWLEDGE, Outcome
+from goal_recognition.task.results import Runs, cell, figure, outcomes_of, share_of_gap
+from goal_recognition.task.trial import ARMS, RECOGNITION, ZERO_KNOWLEDGE, Outcome, Trial
 
-RESAMPLES = 2000
 
-
-def summary(runs: results.Runs) -> dict[str, Any]:
-    """The paper's summary, with intervals, and with each further arm under `rivals`."""
-    arms = defaultdict(list)
-    for trial, outcome in runs:
-        arms[trial.arm].append(outcome)
-    rivals = {arm: _rival(arms, arm) for arm in arms if arm not in ARMS}
-    own = [(trial, outcome) for trial, outcome in runs if trial.arm in ARMS]
-    return results.summary(own) | _figures(arms, RECOGNITION) | {"rivals": rivals}
+def summary(runs: Runs) -> dict[str, Any]:
+    """The paper's summary, with each further arm under `rivals`, and the same for some `parts`."""
+    arms: dict[str, list[tuple[Trial, Outcome]]] = {}
+    for run in runs:
+        arms.setdefault(run[0].arm, []).append(run)
+    parts = {
+        name: _compared([run for own in arms.values() for run in compress(own, chosen)])
+        for name, chosen in _parts(arms).items()
+        if any(chosen)
+    }
+    own = [run for run in runs if run[0].arm in ARMS]
+    return _compared(runs) | results.summary(own) | {"parts": parts}
 
 
 def table(result: dict[str, Any]) -> str:
-    def line(name: str, seconds: str, closed: str = "", lost: object = "", near: str = "") -> str:
-        return f"{name:21}{seconds:>7}{closed:>28}{lost!s:>13}{near:>13}".rstrip()
-
-    lines = [line("", "seconds", "gap closed (95% interval)", "not arrived", "closest (m)")]
-    lines.append(line("full knowledge", f"{result['fk']:.1f}"))
-    rivals = {name.replace("_", " "): row for name, row in result["rivals"].items()}
-    for name, row in {"online": result, **rivals}.items():
-        closed = f"{row['gap_closed']:.1%} {_span(row['gap_closed_interval'])}"
-        lines.append(
-            line(name, f"{row['ogr']:.1f}", closed, row["not_arrived"], f"{row['closest']:.2f}")
-        )
-    lines.append(line("zero knowledge", f"{result['zk']:.1f}"))
-    for name, row in rivals.items():
-        lead = f"{100 * row['behind']:.1f} points {_span(row['behind_interval'])}"
-        lines.append(f"On the same runs, online leads {name} by {lead}.")
-    return "\n".join([*lines, "Of full, online and zero:", results.footnote(result)])
+    rivals = {name: name.replace("_", " ") for name in result["rivals"]}
+    arms = [["", "seconds", "gap closed (%)", "not arrived", "overlapped", "closest (m)"]]
+    arms.append(["full knowledge", cell(result, "fk"), *[""] * 4])
+    for name, row in [("online", result), *zip(rivals.values(), result["rivals"].values())]:
+        counts = str(row["not_arrived"]), str(row["overlapped"]), f"{row['closest']:.2f}"
+        arms.append([name, cell(row, "ogr"), cell(row, "gap_closed", scale=100), *counts])
+    arms.append(["zero knowledge", cell(result, "zk"), *[""] * 4])
+    parts = [["", "runs", "online closes (%)", *(f"lead on {name}" for name in rivals.values())]]
+    for name, part in {"all": result, **result["parts"]}.items():
+        leads = (cell(part["rivals"][rival], "behind", scale=100) for rival in rivals)
+        closed = cell(part, "gap_closed", scale=100)
+        parts.append([name.replace("_", " "), str(part["runs"]), closed, *leads])
+    notes = "Leads are in points, on the same runs. Of full, online and zero:"
+    return "\n".join([format_table(arms), "", format_table(parts), notes, results.footnote(result)])
 
 
-def _figures(arms: Mapping[str, Sequence[Outcome]], arm: str) -> dict[str, Any]:
-    closed, interval = _share_of_gap(arms, arm, ZERO_KNOWLEDGE)
+def _parts(arms: Mapping[str, Runs]) -> dict[str, list[bool]]:
+    """Flags the runs of each part. Every arm has played the same trials, in the same order."""
+    trials = [trial for trial, _ in arms[RECOGNITION]]
     return {
-        "ogr": fmean(outcome.seconds for outcome in arms[arm]),
-        "gap_closed": closed,
-        "gap_closed_interval": interval,
-        "closest": min(outcome.closest for outcome in arms[arm]),
+        "first_half": [2 * k < len(trials) for k in range(len(trials))],
+        "second_half": [2 * k >= len(trials) for k in range(len(trials))],
+        "with_a_detour": [trial.detour is not None for trial in trials],
+        "without_a_detour": [trial.detour is None for trial in trials],
+        "all_arms_arrived": [all(o.arrived for _, o in same) for same in zip(*arms.values())],
     }
 
 
-def _rival(arms: Mapping[str, Sequence[Outcome]], arm: str) -> dict[str, Any]:
-    behind, interval = _share_of_gap(arms, RECOGNITION, arm)
-    lost = sum(not outcome.arrived for outcome in arms[arm])
-    return _figures(arms, arm) | {
-        "not_arrived": lost,
-        "behind": behind,
-        "behind_interval": interval,
+def _compared(runs: Runs) -> dict[str, Any]:
+    rivals = {
+        arm: _figures(runs, arm) | figure("behind", share_of_gap(runs, RECOGNITION, arm))
+        for arm in dict.fromkeys(trial.arm for trial, _ in runs)
+        if arm not in ARMS
     }
+    count = len(outcomes_of(runs, RECOGNITION))
+    return _figures(runs, RECOGNITION) | {"runs": count, "rivals": rivals}
 
 
-def _share_of_gap(
-    arms: Mapping[str, Sequence[Outcome]], sooner: str, later: str
-) -> tuple[float, list[float]]:
-    """What one arm saves on another. The 95% interval resamples runs, in all arms alike."""
-    seconds = {arm: np.array([o.seconds for o in outcomes]) for arm, outcomes in arms.items()}
-    saved, gap = seconds[later] - seconds[sooner], seconds[ZERO_KNOWLEDGE] - seconds[FULL_KNOWLEDGE]
-    rng = np.random.default_rng(0)
-    draws = (rng.integers(len(gap), size=len(gap)) for _ in range(RESAMPLES))
-    shares = [saved[drawn].sum() / gap[drawn].sum() for drawn in draws]
-    return float(saved.sum() / gap.sum()), np.quantile(shares, [0.025, 0.975]).tolist()
-
-
-def _span(interval: Sequence[float]) -> str:
-    return f"({100 * interval[0]:.1f} to {100 * interval[1]:.1f})"
+def _figures(runs: Runs, arm: str) -> dict[str, Any]:
+    """`overlapped` counts the runs in which the robots' bodies did."""
+    outcomes, width = outcomes_of(runs, arm), 2 * runs[0][0].field.robot_radius
+    return {
+        **figure("ogr", estimate([outcome.seconds for outcome in outcomes])),
+        **figure("gap_closed", share_of_gap(runs, arm, ZERO_KNOWLEDGE)),
+        "closest": min(outcome.closest for outcome in outcomes),
+        "not_arrived": sum(not outcome.arrived for outcome in outcomes),
+        "overlapped": sum(outcome.closest < width for outcome in outcomes),
+    }

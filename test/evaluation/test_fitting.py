@@ -1,9 +1,11 @@
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from goal_recognition.core.errors import InputError
 from goal_recognition.core.habits.memory import Habits
 from goal_recognition.core.methods.bayes.model import Weights, fitted_weights
 from goal_recognition.evaluation.fitting import likelihood
@@ -50,3 +52,22 @@ def test_the_command_fits_weights_that_work_on_other_sites(tmp_path, capsys, mon
     assert scores(unseen, weights, learn=False)["ranked_first"].mean > 60  # chance is under 25
     *_, recognizer = replay(unseen.recordings[0], weights, Habits())
     assert np.isfinite(list(recognizer.ranking.probabilities.values())).all()
+
+
+def test_manners_are_fitted_only_to_tracks_that_can_show_them(tmp_path, capsys):
+    def fit(seconds, **more):
+        track = [[t, 0.5 * t, 0] for t in range(seconds + 1)]
+        problem = {"goals": {"a": [0.5 * seconds, 0], "b": [0, 9]}, "track": track, **more}
+        suite.write_text("\n".join(json.dumps({"id": k, **problem}) for k in range(2)))
+        main(["--manners", "--habits", str(suite), "--out", str(out), "--leave-out"])
+
+    suite, out = tmp_path / "site.jsonl", tmp_path / "manners.json"
+    with pytest.raises(InputError, match='no "truth"'):
+        fit(8)
+    with pytest.raises(InputError, match=r"site\.jsonl: .*nothing to fit"):
+        fit(3, truth=[[0, "a"]])
+    assert not out.exists()
+    fit(8, truth=[[0, "a"]])
+    assert (
+        float(re.search(r"lateness .* or ([\d.]+) ± [\d.]+% more", capsys.readouterr().out)[1]) > 0
+    )

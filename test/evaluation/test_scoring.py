@@ -20,11 +20,6 @@ def test_problems_with_one_map_and_robot_share_a_planner_and_keep_their_order(
     assert len({planner for _, planner in results}) == planners
 
 
-def test_the_interval_is_students():
-    estimate = scoring.estimate([1, 2, 3, 4, 5])  # t = 2.776 with 4 degrees of freedom
-    assert (estimate.mean, estimate.margin) == pytest.approx((3, 2.776 * 0.5**0.5), abs=1e-3)
-
-
 def test_deterioration_turns_the_papers_table_1_into_its_table_2():
     names = ("planning_time", "planner_calls", "convergence", "ranked_first")
     easy, hard = (

@@ -67,6 +67,11 @@ def test_arms_are_compared_run_by_run():
     assert result["gap_closed_interval"] == pytest.approx([0.8 - margin, 0.8 + margin], abs=0.005)
     assert result["rivals"]["rival"]["gap_closed"] == pytest.approx(0.7)
     assert result["rivals"]["rival"]["behind_interval"] == pytest.approx([0.1, 0.1])
+    sizes = {name: part["runs"] for name, part in result["parts"].items()}
+    halves = {"first_half": 50, "second_half": 50}
+    assert sizes == {**halves, "without_a_detour": 100, "all_arms_arrived": 99}
+    arrived = result["parts"]["all_arms_arrived"]
+    assert arrived["gap_closed"] == pytest.approx(1 - 49 * 8 / (99 * 20))
 
 
 def test_the_experiment_runs_on_the_depot_and_reports_its_rivals(capsys, monkeypatch):
@@ -77,4 +82,5 @@ def test_the_experiment_runs_on_the_depot_and_reports_its_rivals(capsys, monkeyp
     assert result["gap_closed"] > 0.5
     assert set(result["rivals"]) == {"baseline", "bayes_without_habits"}
     assert result["runs"] == 2
-    assert any(row.startswith("online") and f"{result['gap_closed']:.1%}" in row for row in table)
+    closed = f"{100 * result['gap_closed']:.1f} ± "
+    assert any(row.startswith("online") and closed in row for row in table)

@@ -66,6 +66,8 @@ def test_the_experiment_orders_the_arms(capsys, scenario):
     fk, ogr, zk = result["fk"], result["ogr"], result["zk"]
     assert fk < ogr < zk
     assert result["gap_closed"] == pytest.approx((zk - ogr) / (zk - fk))
+    low, high = result["gap_closed_interval"]
+    assert 0 < low < result["gap_closed"] < high < 1
     assert result["closest"] == min(cell["closest"] for cell in result["cells"])
     assert (result["runs"], len(result["cells"]), result["not_arrived"]) == (12, 12, 0)
     assert result["gap_closed"] > (0.9 if scenario == "paper" else 0.25)

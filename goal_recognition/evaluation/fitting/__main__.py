@@ -14,13 +14,12 @@ from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.forecasting import prospect
 from goal_recognition.core.methods.bayes import model
 from goal_recognition.evaluation.batch import Runner
-from goal_recognition.evaluation.estimate import Share
 from goal_recognition.evaluation.fitting.fit import Suite, drill_suites, fit, scores
-from goal_recognition.evaluation.fitting.manners import fit_manners, lateness, miss, moments
+from goal_recognition.evaluation.fitting.manners import fit_manners, lateness, miss, moments, rise
 from goal_recognition.evaluation.fitting.recordings import record, record_as_live
 from goal_recognition.evaluation.scoring import check_scorable
-from goal_recognition.io.reporting import file_errors
-from goal_recognition.io.suites import read_suite
+from goal_recognition.io.reporting import errors_at, file_errors
+from goal_recognition.io.suites import Problem, read_suite
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -37,11 +36,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     if not args.habits:
         parser.error("give at least one suite with --habits, or habits would have no weight")
     if args.manners:
-        _fit_manners(
-            args.habits,
-            args.out or Path(prospect.__file__).with_name("manners.json"),
-            args.leave_out,
-        )
+        out = args.out or Path(prospect.__file__).with_name("manners.json")
+        _fit_manners(args.habits, args.mesh, out, args.leave_out)
         return
     paths = args.suites + args.habits
     suites = [suite for path in paths for suite in _suites(path, args.mesh, path in args.habits)]
@@ -66,23 +62,33 @@ def _write(fields: dict[str, Any], path: Path) -> None:
     print(f"wrote {path}", flush=True)
 
 
-def _fit_manners(paths: Sequence[str], out: Path, leave_out: bool) -> None:
-    sites = {path: moments(read_suite(path)) for path in paths}
+def _fit_manners(paths: Sequence[str], mesh: str | None, out: Path, leave_out: bool) -> None:
+    sites = {}
+    for path in paths:
+        problems = _problems(path, mesh)
+        with errors_at(path):
+            sites[path] = moments(problems)
     fitted = fit_manners(list(sites.values()))
     rounded = ({k: round(v, 3) for k, v in manner._asdict().items()} for manner in fitted)
     _write({"version": prospect.FORMAT_VERSION, **dict(zip(["slow", "brisk"], rounded))}, out)
     for path, own in sites.items() if leave_out else ():
         others = fit_manners([sites[other] for other in paths if other != path])
         for error in miss, lateness:
-            figures = f"{error(own, fitted):.3f}, and {error(own, others):.3f} when left out"
-            print(f"{path}: {error.__name__} {figures}", flush=True)
+            figures = f"{error(own, fitted).mean():.3f}, and {error(own, others).mean():.3f}"
+            more = rise(error, own, fitted, others).text(1)
+            print(f"{path}: {error.__name__} {figures} when left out, or {more}% more", flush=True)
+
+
+def _problems(path: str, mesh: str | None) -> Sequence[Problem]:
+    print(f"planning for {path}", file=sys.stderr, flush=True)
+    problems = read_suite(path, mesh)
+    check_scorable(problems, path)
+    return problems
 
 
 def _suites(path: str, mesh: str | None, has_habits: bool) -> Iterator[Suite]:
     """One with headings is a robot's, and counts again as the observer would see it."""
-    print(f"planning for {path}", file=sys.stderr, flush=True)
-    problems = read_suite(path, mesh)
-    check_scorable(problems, path)
+    problems = _problems(path, mesh)
     yield Suite(Path(path).stem, list(Runner().run(record, problems)), has_habits, has_habits)
     if problems[0].track.headings is not None:
         yield Suite(
@@ -96,13 +102,11 @@ def _suites(path: str, mesh: str | None, has_habits: bool) -> Iterator[Suite]:
 def _report(title: str, suites: Sequence[Suite], weights: model.Weights) -> None:
     for suite in suites:
         for learn in [False, True][: 1 + suite.has_habits]:
-            cells = []
-            for name, value in scores(suite, weights, learn).items():
-                digits = 3 if name == "brier" else 1
-                if isinstance(value, Share):
-                    cells.append(f"{name} {value.mean:.1f} ({value.low:.1f} to {value.high:.1f})")
-                elif value:
-                    cells.append(f"{name} {value.mean:.{digits}f} ± {value.margin or 0:.{digits}f}")
+            cells = [
+                f"{name} {value.text(3 if name == 'brier' else 1)}"
+                for name, value in scores(suite, weights, learn).items()
+                if value
+            ]
             print(f"{title}, {suite.name}{', learning' * learn}: {', '.join(cells)}", flush=True)
 
 

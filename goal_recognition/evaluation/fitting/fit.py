@@ -11,7 +11,7 @@ import numpy as np
 from goal_recognition.core.habits.familiarity import HABIT_FEATURES
 from goal_recognition.core.habits.memory import Habits
 from goal_recognition.core.methods.bayes.model import Weights
-from goal_recognition.evaluation.estimate import Estimate, Share
+from goal_recognition.evaluation.estimate import Estimate, Share, estimate
 from goal_recognition.evaluation.fitting.drills import drills
 from goal_recognition.evaluation.fitting.examples import (
     Examples,
@@ -22,7 +22,6 @@ from goal_recognition.evaluation.fitting.examples import (
 from goal_recognition.evaluation.fitting.likelihood import fit_elsewhere, fit_habits, fit_motion
 from goal_recognition.evaluation.fitting.recordings import Recording, record, record_as_live
 from goal_recognition.evaluation.measures import Scorer
-from goal_recognition.evaluation.scoring import estimate
 from goal_recognition.evaluation.sureness import sureness
 
 TRAFFIC = 1.4  # how much more real traffic counts than other suites do

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 from scipy.optimize import minimize
 
 from goal_recognition.api.offline import prospects
-from goal_recognition.core.forecasting.prospect import Course, Manner, Prospect, manner_at
+from goal_recognition.core.errors import InputError
+from goal_recognition.core.forecasting.prospect import Manner, Prospect, manner_at
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import Planner
 from goal_recognition.evaluation.batch import Runner
+from goal_recognition.evaluation.estimate import Estimate, ratio
 from goal_recognition.evaluation.following import Following
 from goal_recognition.evaluation.foresight import LEAST_LEFT, WARM_UP, position_at
 from goal_recognition.io.suites import Problem
@@ -21,6 +24,8 @@ HORIZONS = np.array([2.0, 4.0, 8.0, 16.0])
 MOMENTS, POSITION_EVERY = 1500, 5  # of each suite; positions cost more, so fewer are used
 START = Manner(1.0, 1.5, 1.0, 0.1, 1.0, 0.5, 0.3, 0.7, 0.1)
 POSITION_FIELDS = 4  # the first of a manner; the others bear on the time of arrival alone
+SLOWEST = 0.2  # metres a second, or a teammate that stands would outweigh all others
+MOST_LATENESS = 0.25  # the measure is a median, so a great error must not count for more
 Manners = tuple[Manner, Manner]
 
 
@@ -28,17 +33,20 @@ Manners = tuple[Manner, Manner]
 class Moment:
     """`real` are the positions at those `HORIZONS` that the track reaches."""
 
+    problem: str
     prospect: Prospect
     real: np.ndarray
     left: float | None  # seconds to the end, if the leader is right
 
 
 def moments(problems: Sequence[Problem]) -> list[Moment]:
-    found = [
-        m
-        for own in Following(MethodSettings(), learns=True).run(_moments, problems, Runner())
-        for m in own
-    ]
+    each = Following(MethodSettings(), learns=True).run(_moments, problems, Runner())
+    found = [moment for own in each for moment in own]
+    if not any(moment.left for moment in found):
+        raise InputError(
+            f"no track has its goal in the lead from {WARM_UP:g} s on with {LEAST_LEFT:g} s to go,"
+            " so there is nothing to fit; give longer tracks"
+        )
     return found[:: max(len(found) // MOMENTS, 1)]
 
 
@@ -50,7 +58,7 @@ def _moments(following: Following, problem: Problem, planner: Planner) -> list[M
         if now - times[0] >= WARM_UP and left >= LEAST_LEFT:
             real = position_at(problem.track, now + HORIZONS[left >= HORIZONS])
             is_right = ranking.top == problem.truth[-1][1]
-            found.append(Moment(prospect, real, left if is_right else None))
+            found.append(Moment(problem.id, prospect, real, left if is_right else None))
     return found
 
 
@@ -64,7 +72,7 @@ def fit_manners(sites: Sequence[Sequence[Moment]]) -> Manners:
 
         def loss(x: np.ndarray) -> float:
             logs[:, fields] = x.reshape(2, -1)  # noqa: B023  (called within this turn)
-            return sum(error(own[::every], _manners(logs)) for own in sites)  # noqa: B023
+            return sum(error(own[::every], _manners(logs)).mean() for own in sites)  # noqa: B023
 
         start, options = logs[:, fields].flatten(), {"maxiter": 12, "eps": 0.01}
         found = minimize(
@@ -74,20 +82,32 @@ def fit_manners(sites: Sequence[Sequence[Moment]]) -> Manners:
     return _manners(logs)
 
 
-def miss(site: Sequence[Moment], manners: Manners) -> float:
-    """The mean miss, as a share of the distance that the teammate covers in the horizon."""
+def miss(site: Sequence[Moment], manners: Manners) -> np.ndarray:
+    """Each moment's, as a share of the distance that the teammate covers in the horizon."""
     shares = []
     for moment in site:
         prospect, seconds = _with(moment.prospect, manners), HORIZONS[: len(moment.real)]
         misses = np.linalg.norm(prospect.positions(seconds) - moment.real, axis=1)
-        shares.append(np.mean(misses / seconds) / max(prospect.pace.cruise, 0.2))
-    return float(np.mean(shares))
+        shares.append(np.mean(misses / seconds) / max(prospect.pace.cruise, SLOWEST))
+    return np.array(shares)
 
 
-def lateness(site: Sequence[Moment], manners: Manners) -> float:
-    """The mean error of arrival as a share of the time left, capped as the measure is a median."""
+def lateness(site: Sequence[Moment], manners: Manners) -> np.ndarray:
+    """Errors of arrival as shares of the time left, where the leader is right."""
     pairs = ((_with(m.prospect, manners, 1).eta, m.left) for m in site if m.left)
-    return float(np.mean([min(abs((eta or 0) / left - 1), 0.25) for eta, left in pairs]))
+    return np.array([min(abs((eta or 0) / left - 1), MOST_LATENESS) for eta, left in pairs])
+
+
+def rise(
+    error: Callable[[Sequence[Moment], Manners], np.ndarray],
+    site: Sequence[Moment],
+    before: Manners,
+    after: Manners,
+) -> Estimate:
+    """By what percentage the mean `error` grows. The interval comes from how problems differ."""
+    problems = [list(own) for _, own in groupby(site, lambda moment: moment.problem)]
+    old, new = (np.array([error(own, m).sum() for own in problems]) for m in (before, after))
+    return ratio(100 * (new - old), old) or Estimate(0.0, None)
 
 
 def _manners(logs: np.ndarray) -> Manners:
@@ -97,7 +117,5 @@ def _manners(logs: np.ndarray) -> Manners:
 
 def _with(prospect: Prospect, manners: Manners, most: int | None = None) -> Prospect:
     manner = manner_at(prospect.pace.cruise, manners)
-    courses = tuple(
-        Course(c.goal, c.chance, c.way, c.pace, manner) for c in prospect.courses[:most]
-    )
-    return Prospect(prospect.position, prospect.pace, manner, courses, prospect.elsewhere)
+    courses = tuple(replace(course, manner=manner) for course in prospect.courses[:most])
+    return replace(prospect, manner=manner, courses=courses)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from statistics import fmean, median, stdev
+from statistics import median
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
 
 from goal_recognition.core.geometry import Pose
+from goal_recognition.evaluation.estimate import Estimate, estimate, median_interval
+from goal_recognition.io.tables import format_table
 from goal_recognition.task import results
 from goal_recognition.task.crossing_fields import ACROSS, HEAD_ON, fields
 from goal_recognition.task.scenarios.scenario import Scenario
@@ -53,46 +54,46 @@ def _summary(runs: results.Runs) -> dict[str, Any]:
 
 
 def _comparison(runs: results.Runs) -> dict[str, Any]:
-    """`later_interval` is the half-width of a 95% interval, from the runs' paired differences."""
-    arms = [[o for trial, o in runs if trial.arm == arm] for arm in (RECOGNITION, UNAWARE)]
+    """`later_interval` alone is a half-width. It comes from the runs' paired differences."""
+    arms = [results.outcomes_of(runs, arm) for arm in (RECOGNITION, UNAWARE)]
     figures: dict[str, Any] = {}
     for suffix, outcomes in zip(("", "_unaware"), arms):
+        closest = [o.closest for o in outcomes]
         figures |= {
-            f"ogr{suffix}": fmean(o.seconds for o in outcomes),
-            f"closest{suffix}": min(o.closest for o in outcomes),
-            f"median_closest{suffix}": median(o.closest for o in outcomes),
-            f"teammate{suffix}": fmean(o.teammate_seconds for o in outcomes),
+            **results.figure(f"ogr{suffix}", estimate([o.seconds for o in outcomes])),
+            f"closest{suffix}": min(closest),
+            f"median_closest{suffix}": median(closest),
+            f"median_closest{suffix}_interval": median_interval(closest),
+            **results.figure(f"teammate{suffix}", estimate([o.teammate_seconds for o in outcomes])),
             f"recoveries{suffix}": sum(o.recoveries for o in outcomes),
         }
-    delays = [(a.seconds - b.seconds) / figures["ogr_unaware"] for a, b in zip(*arms)]
-    count = len(delays)
-    spread = float(stdtrit(count - 1, 0.975)) * stdev(delays) / count**0.5 if count > 1 else None
-    return {**figures, "later": fmean(delays), "later_interval": spread}
+    later = estimate([(a.seconds - b.seconds) / figures["ogr_unaware"] for a, b in zip(*arms)])
+    return {**figures, "later": later.mean, "later_interval": later.margin}
 
 
 def _table(result: dict[str, Any]) -> str:
-    columns = {
-        "closest (m)": ("closest", 2),
-        "its median": ("median_closest", 2),
-        "supporter (s)": ("ogr", 1),
-        "teammate (s)": ("teammate", 1),
-        "recoveries": ("recoveries", 0),
-    }
-    lines = [f"{'':8}{''.join(f'{title:>14}' for title in columns)}{'later':>8}"]
+    titles = "closest (m)", "its median", "supporter (s)", "teammate (s)", "recoveries", "later (%)"
+    lines = [["", "forecast", *titles]]
     for row in [*result["kinds"], {**result, "kind": "all"}]:
-        pairs = (f"{row[k]:.{n}f} / {row[f'{k}_unaware']:.{n}f}" for k, n in columns.values())
-        lines.append(f"{row['kind']:8}{''.join(f'{p:>14}' for p in pairs)}{row['later']:8.1%}")
-    lines.append(
-        f"With the forecast / without; {result['runs']} runs an arm,"
-        f" {result['not_arrived']} did not arrive."
-    )
-    return "\n".join(lines)
+        margin = row["later_interval"]
+        later = Estimate(100 * row["later"], margin and 100 * margin).text(1)
+        lines.append([row["kind"], "with", *_cells(row, ""), later])
+        lines.append(["", "without", *_cells(row, "_unaware"), ""])
+    runs, lost = result["runs"], result["not_arrived"]
+    note = f"With 95% intervals; {runs} runs an arm, {lost} did not arrive."
+    return "\n".join([format_table(lines, left=(0, 1)), note])
 
 
-CROSSING = Scenario(
-    _trials,
-    (*ARMS, UNAWARE),
-    in_gazebo=True,
-    summary=_summary,
-    table=_table,
-)
+def _cells(row: dict[str, Any], suffix: str) -> list[str]:
+    ends = row[f"median_closest{suffix}_interval"]
+    span = f" ({ends[0]:.2f} to {ends[1]:.2f})" if ends else ""
+    return [
+        f"{row[f'closest{suffix}']:.2f}",
+        f"{row[f'median_closest{suffix}']:.2f}{span}",
+        results.cell(row, f"ogr{suffix}"),
+        results.cell(row, f"teammate{suffix}"),
+        str(row[f"recoveries{suffix}"]),
+    ]
+
+
+CROSSING = Scenario(_trials, (*ARMS, UNAWARE), in_gazebo=True, summary=_summary, table=_table)
