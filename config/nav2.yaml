@@ -1,4 +1,5 @@
-# Nav2 for the two simulated robots. What differs by distro is in plugins_<distro>.yaml.
+# Nav2 for the two simulated robots. What differs by distro is in plugins_<distro>.yaml, and
+# each of those serves until the next.
 # /map and /scan are remapped into each robot's namespace.
 /**/amcl:
   ros__parameters:
@@ -25,18 +26,17 @@
     controller_frequency: 20.0
     failure_tolerance: 1.0
     controller_plugins: [FollowPath]
-    goal_checker_plugins: [goal_checker]
+    goal_checker_plugins: [general_goal_checker]      # Lyrical's trees ask for it by this name
     progress_checker:
       plugin: nav2_controller::SimpleProgressChecker
       required_movement_radius: 0.25
       movement_time_allowance: 15.0
-    goal_checker:
+    general_goal_checker:
       plugin: nav2_controller::SimpleGoalChecker
       xy_goal_tolerance: 0.25
       yaw_goal_tolerance: 0.25
     FollowPath:
       plugin: nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController
-      desired_linear_vel: 0.22
       lookahead_dist: 0.4
       rotate_to_heading_angular_vel: 1.8
       rotate_to_heading_min_angle: 0.785

@@ -6,6 +6,7 @@
 /**/controller_server:
   ros__parameters:
     progress_checker_plugin: progress_checker
+    FollowPath: {desired_linear_vel: 0.22}
 
 /**/behavior_server:
   ros__parameters:

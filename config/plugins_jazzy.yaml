@@ -1,16 +1,13 @@
-# Nav2's plugin and parameter names from Jazzy on.
+# Nav2's plugin and parameter names on Jazzy and Kilted.
 /**/planner_server:
   ros__parameters:
     GridBased: {plugin: "nav2_navfn_planner::NavfnPlanner"}
-
-/**/bt_navigator:
-  ros__parameters:
-    error_code_names: [compute_path_error_code, follow_path_error_code]
 
 /**/controller_server:
   ros__parameters:
     progress_checker_plugins: [progress_checker]
     enable_stamped_cmd_vel: false     # the simulated bases take Twist
+    FollowPath: {desired_linear_vel: 0.22}
 
 /**/behavior_server:
   ros__parameters:

@@ -38,6 +38,15 @@ def add_forecast_filter(parameters: dict[str, Any]) -> None:
     costmap.update(lines["ros__parameters"], filters=list(dict.fromkeys(filters)))
 
 
+def add_navigator_defaults(parameters: dict[str, Any], defaults: dict[str, object]) -> None:
+    """Give bt_navigator each of `defaults` that the file leaves open."""
+    try:
+        navigator = parameters.setdefault("bt_navigator", {}).setdefault("ros__parameters", {})
+        navigator.update(defaults | navigator)
+    except (TypeError, AttributeError):
+        raise InputError("bt_navigator in Nav2's parameters must hold ros__parameters") from None
+
+
 def in_namespace(tree: Any, namespace: str, keys: tuple[str, ...] = ()) -> Any:
     """A copy of `tree` for a robot in `namespace`, which is "/robot", or "" for the root."""
     if isinstance(tree, dict):

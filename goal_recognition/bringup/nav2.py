@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
+from ament_index_python.packages import PackageNotFoundError, get_package_share_directory
 from launch import Action
 from launch_ros.actions import Node
 
+from goal_recognition.bringup.distro_fit import plugins_file, replanning
+from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.common.distro import is_humble
 
 OWN_TF = [("/tf", "tf"), ("/tf_static", "tf_static")]
 _PACKAGES = {
@@ -20,6 +24,16 @@ _PACKAGES = {
 }
 
 Parameters = dict[str, object]
+
+
+def share_of(package: str) -> Path:
+    try:
+        return Path(get_package_share_directory(package))
+    except PackageNotFoundError:
+        raise GoalRecognitionError(
+            f"{package} is not installed;"
+            f" sudo apt install ros-$ROS_DISTRO-{package.replace('_', '-')}"
+        ) from None
 
 
 def observer_planner(
@@ -58,7 +72,10 @@ def navigation(
         )
     for name in "controller_server", "planner_server", "behavior_server", "bt_navigator":
         servers[name] = {}
-    configs = ["nav2", "keep_clear"] if keep_clear else ["nav2"]
+    configs = ["nav2"]
+    if keep_clear:
+        configs.append("keep_clear")
+        servers["bt_navigator"] = replanning(share_of("nav2_bt_navigator"))
     return actions + _managed(f"/{robot}", servers, configs, sim_time=True, respawn=False)
 
 
@@ -71,7 +88,7 @@ def _managed(
 ) -> list[Action]:
     # No node is given a name, so that parameters also reach the costmap inside its process.
     files = [str(share_path(f"config/{config}.yaml")) for config in configs]
-    files.append(str(share_path(f"config/plugins_{'humble' if is_humble() else 'jazzy'}.yaml")))
+    files.append(str(plugins_file()))
     remappings = [
         (f"/{topic}", f"{namespace}/{topic}")
         for topic in ("tf", "tf_static", "map", "scan", "forecast_filter_info")

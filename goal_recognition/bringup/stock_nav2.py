@@ -2,27 +2,26 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 import yaml
-from ament_index_python.packages import PackageNotFoundError, get_package_share_directory
 from launch import Action
 from launch.actions import IncludeLaunchDescription
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 
 from goal_recognition.bringup.arguments import Arguments
+from goal_recognition.bringup.distro_fit import replanning
 from goal_recognition.bringup.namespacing import (
+    add_navigator_defaults,
     add_forecast_filter,
     in_namespace,
     read_nav2_parameters,
 )
+from goal_recognition.bringup.nav2 import share_of
 from goal_recognition.bringup.scratch import scratch_file
-from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.ros.common.distro import is_humble
 
 
 def stock_nav2(arguments: Arguments) -> list[Action]:
-    share, map_file = _nav2_bringup(), arguments.path("map")
+    share, map_file = share_of("nav2_bringup"), arguments.path("map")
     if arguments["params_file"]:
         parameters = read_nav2_parameters(arguments.path("params_file"))
     else:
@@ -30,8 +29,11 @@ def stock_nav2(arguments: Arguments) -> list[Action]:
         if not is_humble():  # Jazzy's TurtleBots take TwistStamped, while its Nav2 sends Twist
             for node in parameters.values():
                 node.get("ros__parameters", {})["enable_stamped_cmd_vel"] = True
+    # Without it, Lyrical's Nav2 rejects a route unseen, and so the coordinator cannot yield.
+    add_navigator_defaults(parameters, {"allow_navigator_preemption": True})
     if arguments["keep_clear"]:
         add_forecast_filter(parameters)
+        add_navigator_defaults(parameters, replanning(share_of("nav2_bt_navigator")))
     moved = yaml.safe_dump(in_namespace(parameters, arguments.namespace))
     values = {
         "namespace": arguments.namespace.lstrip("/"),
@@ -42,12 +44,3 @@ def stock_nav2(arguments: Arguments) -> list[Action]:
     }
     source = PythonLaunchDescriptionSource(str(share / "launch/bringup_launch.py"))
     return [IncludeLaunchDescription(source, launch_arguments=values.items())]
-
-
-def _nav2_bringup() -> Path:
-    try:
-        return Path(get_package_share_directory("nav2_bringup"))
-    except PackageNotFoundError:
-        raise GoalRecognitionError(
-            "nav2_bringup is not installed; sudo apt install ros-$ROS_DISTRO-nav2-bringup"
-        ) from None

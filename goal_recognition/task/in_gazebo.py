@@ -15,7 +15,7 @@ from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.ros.common.distro import is_humble
 from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.task.crossing_fields import field_name
-from goal_recognition.task.processes import processes
+from goal_recognition.task.processes import launch_command, processes
 from goal_recognition.task.trial import UNAWARE, Outcome, Setup, Trial
 
 if TYPE_CHECKING:
@@ -54,10 +54,9 @@ def _launched(setup: Setup, field: str, keep_clear: bool) -> Iterator[Referee]:
     speed = SPEED if field == "soccer" else 1.0  # how often Nav2 replans decides a close pass
     arguments = {"method": setup.method.method, "policy": setup.policy.policy, "speed": speed}
     arguments |= {"field": field, "keep_clear": keep_clear}
-    command = ["ros2", "launch", "goal_recognition", "soccer.launch.py"]
-    command += ["goal:=none", "gui:=false", "rviz:=false"]
+    arguments |= {"goal": "none", "gui": False, "rviz": False}
     with private_domain(), processes() as launch:
-        launch.start(command + [f"{name}:={value}" for name, value in arguments.items()])
+        launch.start(launch_command("soccer", arguments))
         with referee(launch.check) as judge:
             judge.wait_until_ready()
             yield judge

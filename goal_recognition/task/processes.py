@@ -77,6 +77,12 @@ def processes() -> Iterator[Processes]:
         group.stop()
 
 
+def launch_command(name: str, arguments: Mapping[str, object]) -> list[str]:
+    """For one of this package's launch files."""
+    given = [f"{key}:={value}" for key, value in arguments.items()]
+    return ["ros2", "launch", "goal_recognition", f"{name}.launch.py", *given]
+
+
 def node_command(module: str, namespace: str, parameters: Mapping[str, object]) -> list[str]:
     command = [sys.executable, "-m", module, "--ros-args", "-r", f"__ns:={namespace}"]
     for name, value in parameters.items():

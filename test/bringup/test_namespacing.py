@@ -2,6 +2,7 @@ import pytest
 
 from goal_recognition.bringup.namespacing import (
     add_forecast_filter,
+    add_navigator_defaults,
     in_namespace,
     read_nav2_parameters,
 )
@@ -63,3 +64,13 @@ def test_the_forecast_filter_joins_a_costmaps_own_in_the_robots_namespace():
     assert moved["forecast_filter"]["filter_info_topic"] == "/robot1/forecast_filter_info"
     with pytest.raises(InputError, match="needs a global_costmap"):
         add_forecast_filter(server())
+
+
+def test_the_navigator_gets_only_the_defaults_that_its_file_leaves_open():
+    tree, bare = server(tree="mine.xml"), {}
+    for parameters in tree, bare:
+        add_navigator_defaults(parameters, {"tree": "ours.xml", "preempt": True})
+    assert tree == server(tree="mine.xml", preempt=True)
+    assert bare == server(tree="ours.xml", preempt=True)
+    with pytest.raises(InputError, match="must hold ros__parameters"):
+        add_navigator_defaults({"bt_navigator": None}, {})

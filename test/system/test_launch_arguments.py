@@ -16,15 +16,14 @@ from goal_recognition.bringup.arguments import Arguments
 from goal_recognition.bringup.recognition import rviz
 from goal_recognition.io.share import share_path
 from goal_recognition.ros.standalone.isolation import private_domain
-from goal_recognition.task.processes import processes
+from goal_recognition.task.processes import launch_command, processes
 
 COSTMAP = "/observer_planner/global_costmap/global_costmap"
 SHAPE = ["robot_radius", "inflation_layer.inflation_radius", "inflation_layer.cost_scaling_factor"]
 
 
 def launch(name, arguments):
-    given = [f"{key}:={value}" for key, value in (stack.FILES | arguments).items() if value]
-    return ["ros2", "launch", "goal_recognition", f"{name}.launch.py", *given]
+    return launch_command(name, {k: v for k, v in (stack.FILES | arguments).items() if v})
 
 
 @pytest.fixture
