@@ -66,6 +66,7 @@
   <exec_depend condition="$GOAL_RECOGNITION_INSTALL != robot and $ROS_DISTRO != humble">ros_gz_sim</exec_depend>
 
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">launch_pytest</test_depend>
+  <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">nav2_waypoint_follower</test_depend>
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">python3-hypothesis</test_depend>
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">python3-psutil</test_depend>
   <test_depend condition="$GOAL_RECOGNITION_INSTALL != robot">python3-pytest</test_depend>

@@ -134,6 +134,8 @@ class PlannerContract:
 class NavigatorContract:
     """Drives the teammate about, whose odometry has to be in map coordinates."""
 
+    replaces_goals = True
+
     @pytest.fixture
     def here(self, graph):
         odometry = graph.record(Odometry, "/teammate/odom", newest())
@@ -163,8 +165,12 @@ class NavigatorContract:
         before = here()
         first = self.send(navigator, 3.5, 2.0)
         until(lambda: math.dist(here()[:2], before[:2]) > 0.05, "motion", PATIENCE)
-        second = self.send(navigator, *self.inward(before, 0.5))
+        goal = NavigateToPose.Goal(pose=pose_stamped("map", self.inward(before, 0.5)))
+        second, call = navigator.send(goal)
+        assert until(lambda: call.response).accepted == self.replaces_goals
         assert ending(navigator, first).status == ABORTED
+        if not self.replaces_goals:
+            second = start(navigator, goal)
         assert ending(navigator, second).status == SUCCEEDED
 
     def test_a_cancelled_goal_ends_cancelled(self, navigator):

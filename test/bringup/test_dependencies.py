@@ -7,7 +7,7 @@ import pytest
 catkin = pytest.importorskip("catkin_pkg.package", reason="needs catkin_pkg, which comes with ROS")
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")  # catkin_pkg's own
-GAZEBOS = {"humble": "gazebo_ros", "jazzy": "ros_gz_sim"}
+GAZEBOS = {"humble": "gazebo_ros", "jazzy": "ros_gz_sim", "lyrical": "ros_gz_sim"}
 
 
 def keys(**environment):

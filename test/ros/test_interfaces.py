@@ -41,7 +41,9 @@ HASHES = {
 }
 
 
-@pytest.mark.skipif(os.environ.get("ROS_DISTRO") == "humble", reason="Humble has no type hashes")
+@pytest.mark.skipif(
+    os.environ.get("ROS_DISTRO", "jazzy") != "jazzy", reason="Nav2's actions differ by distro"
+)
 @pytest.mark.parametrize(
     "name",
     [f"{package}/{file.split('.')[0]}" for package, files in DEFINITIONS.items() for file in files],

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 
@@ -14,6 +15,7 @@ from launch import LaunchDescription
 from launch.actions import GroupAction, IncludeLaunchDescription
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 
+from goal_recognition.bringup.nav2 import share_of
 from goal_recognition.io.share import share_path
 from goal_recognition.task.soccer import GOALS_FILE, MAP_FILE
 
@@ -25,6 +27,11 @@ HEADLESS = {"simulator": SIMULATOR, "gui": False, "rviz": False, "speed": 2.0}
 needs_simulator = pytest.mark.skipif(
     SIMULATOR == "gazebo" and not (shutil.which("gzserver") or shutil.which("gz")),
     reason="needs Gazebo, or GOAL_RECOGNITION_TEST_SIMULATOR=embedded-nav2",
+)
+NAV2 = ElementTree.parse(share_of("nav2_bt_navigator") / "package.xml").findtext("version")
+REPLACES_GOALS = NAV2 not in ("1.5.0", "1.5.1")
+needs_replacing = pytest.mark.skipif(
+    not REPLACES_GOALS, reason=f"Nav2 {NAV2} rejects a goal while it has one, whoever sends it"
 )
 launch_fixture = launch_pytest.fixture
 

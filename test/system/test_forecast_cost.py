@@ -13,6 +13,7 @@ from geometry_msgs.msg import PoseStamped
 from launch.actions import RegisterEventHandler
 from launch.event_handlers import OnProcessStart
 from nav2_msgs.srv import GetCostmap
+from nav_msgs.msg import Path
 
 from goal_recognition.core.support.mask import PEAK
 from goal_recognition.ros.common.conversions import pose_stamped
@@ -53,10 +54,13 @@ def test_the_supporters_costmap_alone_takes_the_cost_and_clears_it(graph, pids):
     with referee() as judge:
         judge.wait_until_ready()
     assert plateau(graph, "/supporter") < 20
+    plans = graph.record(Path, "/supporter/plan")
     graph.publisher(PoseStamped, "/teammate/goal_pose").publish(pose_stamped("map", (3.5, 2.0)))
     until(lambda: plateau(graph, "/supporter") > 60, "the cost", stack.PATIENCE)
     assert not costs(graph, "/supporter/observer_planner").any()
     assert plateau(graph, "/teammate") < 20
+    # No place that it may be sent to is 4 m away, within which Lyrical's own tree plans only once.
+    until(lambda: len(plans) > 3 + int(graph.value("coordinator: navigator", "goals_sent")))
 
     os.kill(pids["coordinator"], signal.SIGKILL)
     assert plateau(graph, "/supporter") > 20  # Nav2 does not drop it by itself

@@ -5,6 +5,7 @@ teammate, which has no coordinator of its own.
 """
 
 import math
+import os
 import signal
 from types import SimpleNamespace
 
@@ -87,6 +88,7 @@ def set_off(graph, robot):
     return operator, process, operator.live[0]
 
 
+@stack.needs_replacing
 @pytest.mark.launch(fixture=soccer)
 def test_an_operators_goal_is_reached_and_then_support_resumes(graph, robot):
     operator, _, _ = set_off(graph, robot)
@@ -102,6 +104,16 @@ def test_an_operators_goal_is_reached_and_then_support_resumes(graph, robot):
 
 
 @pytest.mark.launch(fixture=soccer)
+def test_a_disabled_coordinator_leaves_the_navigator_free_for_an_operator(graph, robot):
+    operator, _, own = set_off(graph, robot)
+    assert robot.enable(False).success
+    goal = operator.send((0.5, 0.5))
+    assert (operator.ending(own), operator.ending(goal)) == ("cancelled", "succeeded")
+    assert robot.gap((0.5, 0.5)) < 0.35
+
+
+@stack.needs_replacing
+@pytest.mark.launch(fixture=soccer)
 def test_a_goal_from_rviz_is_reached(graph, robot):
     operator, _, own = set_off(graph, robot)
     graph.publisher(PoseStamped, "/teammate/goal_pose").publish(pose_stamped("map", (0.0, 1.0)))
@@ -111,17 +123,24 @@ def test_a_goal_from_rviz_is_reached(graph, robot):
 
 
 @pytest.mark.launch(fixture=soccer)
-def test_a_route_through_poses_is_refused_once_and_then_has_the_robot(graph, robot):
+def test_a_route_through_poses_has_the_robot_by_the_second_try(graph, robot):
     # Humble's tree for this action has `base_link` written into it.
     broadcast(graph, "/teammate/tf_static", "base_footprint", "base_link", 0.0, 0.0, 0.0)
     operator, _, own = set_off(graph, robot)
     through = Operator(graph, "/teammate/navigate_through_poses", NavigateThroughPoses)
-    route = NavigateThroughPoses.Goal(poses=[pose_stamped("map", (x, 0.5)) for x in (0.5, 1.5)])
-    assert through.ending(through.submit(route)) == "aborted"
-    assert operator.ending(own) == "cancelled"
+    route = NavigateThroughPoses.Goal()
+    poses = getattr(route.poses, "goals", route.poses)  # a message of its own after Jazzy
+    poses.extend(pose_stamped("map", (x, 0.5)) for x in (0.5, 1.5))
+    displaces = os.environ["ROS_DISTRO"] >= "lyrical"
+    if not displaces:
+        assert through.ending(through.submit(route)) == "aborted"
+        assert operator.ending(own) == "cancelled"
     assert through.ending(through.submit(route)) == "succeeded"
+    assert operator.ending(own) == ("aborted" if displaces else "cancelled")
+    assert graph.value(NAVIGATOR, "goals_sent") == "1"
 
 
+@stack.needs_replacing
 @pytest.mark.launch(fixture=soccer)
 def test_a_waypoint_follower_keeps_the_robot_while_it_pauses(graph, robot):
     package = "nav2_waypoint_follower"

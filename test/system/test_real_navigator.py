@@ -70,4 +70,4 @@ def test_the_supporter_follows_a_change_of_goal():
 
 @pytest.mark.launch(fixture=soccer)
 class TestNav2Navigator(NavigatorContract):
-    pass
+    replaces_goals = stack.REPLACES_GOALS

@@ -26,6 +26,7 @@ OTHER_ACTIONS = (
     "navigate_through_poses",
     "follow_waypoints",
     "follow_gps_waypoints",
+    "follow_object",
     "dock_robot",
     "undock_robot",
 )
