@@ -1,4 +1,4 @@
-"""The soccer world in the distro's own Gazebo: Classic on Humble, Harmonic from Jazzy on."""
+"""The soccer world in the distro's own Gazebo: Classic on Humble, and `gz sim` from Jazzy on."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ def gazebo(
 
 
 def simulator(sdf: str, bridged: list[dict[str, str]], gui: bool) -> list[Action]:
-    """Gazebo with any world. Only Harmonic needs a bridge."""
+    """Gazebo with any world. Classic needs no bridge."""
     world = scratch_file("world.sdf", sdf)
     if is_humble():
         server = ["gzserver", "-s", "libgazebo_ros_init.so", world]

@@ -10,8 +10,8 @@ from launch.launch_description_sources import PythonLaunchDescriptionSource
 from goal_recognition.bringup.arguments import Arguments
 from goal_recognition.bringup.distro_fit import replanning
 from goal_recognition.bringup.namespacing import (
-    add_navigator_defaults,
     add_forecast_filter,
+    add_navigator_defaults,
     in_namespace,
     read_nav2_parameters,
 )

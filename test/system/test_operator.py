@@ -20,6 +20,7 @@ from geometry_msgs.msg import PoseStamped
 from lifecycle_msgs.msg import Transition
 from lifecycle_msgs.srv import ChangeState
 from nav2_msgs.action import FollowWaypoints, NavigateThroughPoses
+from nav2_msgs.msg import SpeedLimit
 from nav_msgs.msg import Odometry
 from scripted import ScriptedObserver
 from std_srvs.srv import SetBool
@@ -158,9 +159,19 @@ def test_a_waypoint_follower_keeps_the_robot_while_it_pauses(graph, robot):
         assert robot.gap((0.0, 0.0)) < 0.35
 
 
+@pytest.fixture
+def slow_down(graph):
+    """Or on a busy machine the robot would arrive before a new process has started."""
+    limits = graph.publisher(SpeedLimit, "/teammate/speed_limit")
+    yield lambda: limits.publish(SpeedLimit(percentage=True, speed_limit=20.0))
+    limits.publish(SpeedLimit())  # no limit
+    limits.wait_for_all_acked()
+
+
 @pytest.mark.launch(fixture=soccer)
-def test_a_killed_coordinator_that_restarts_disabled_stops_the_robot(graph, robot):
+def test_a_killed_coordinator_that_restarts_disabled_stops_the_robot(graph, robot, slow_down):
     operator, process, own = set_off(graph, robot)
+    slow_down()
     process.send_signal(signal.SIGKILL)
     robot.start(enabled=False)
     assert operator.ending(own) == "cancelled"
