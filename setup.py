@@ -35,7 +35,7 @@ ROS = [
         "ninja",
     ]
 ]
-FIELDS = ["scikit-fmm"]
+FIELDS = ["scikit-fmm"]  # speeds up the fields in meshes; those on maps do not use it
 MESH = ["pycollada", "python-fcl", "trimesh"]
 # The last release with TRRT. It comes as wheels only.
 OMPL = [

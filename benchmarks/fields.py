@@ -1,6 +1,6 @@
-"""Speed and memory of `bayes` on fields, as ratios of CPU time within one run.
+"""Speed and memory of an update of `bayes` on fields, as ratios of CPU time within one run.
 
-Run: python benchmarks/fields.py warehouse.yaml cubicles_env.dae. It fails if a target is missed.
+Run: python benchmarks/fields.py cubicles_env.dae. It fails if a target is missed.
 """
 
 from __future__ import annotations
@@ -8,25 +8,20 @@ from __future__ import annotations
 import argparse
 import itertools
 import multiprocessing
-import resource
 import statistics
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from typing import Any
-from unittest import mock
 
 import numpy as np
 import psutil
-import skfmm
 
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.grid import FREE, OCCUPIED, Grid
+from goal_recognition.core.grid import OCCUPIED, Grid
 from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Observation, Recognizer
-from goal_recognition.io.maps import read_map
 from goal_recognition.io.meshes import read_mesh
 from goal_recognition.planners.fields.planner import FieldPlanner
 from goal_recognition.planners.fields.voxels import mesh_field_planner
@@ -86,50 +81,6 @@ def long_track(_: argparse.Namespace) -> Iterator[Figure]:
     yield "growth in memory from update 100 to 100,000, MB", growth, -np.inf, 1
 
 
-def free_points(grid: Grid, count: int) -> np.ndarray:
-    cells = np.flatnonzero(grid.cells == FREE)
-    chosen = np.random.default_rng(0).choice(cells, count, replace=False)
-    return grid.centres(np.column_stack(np.unravel_index(chosen, grid.cells.shape)))
-
-
-def warehouse(args: argparse.Namespace) -> Iterator[Figure]:
-    grid, bare, distance = read_map(args.map), [], skfmm.distance
-
-    def timed(*given: object) -> Any:
-        began = time.process_time()
-        result = distance(*given)
-        bare.append(time.process_time() - began)
-        return result
-
-    planner, (start, *goals) = FieldPlanner(grid, RADIUS), free_points(grid, 21)
-    with mock.patch.object(skfmm, "distance", new=timed):
-        whole = seconds(planner.fields, np.array(goals))
-    recognizer(planner, start, goals).observe(Observation.of(start + 0.1))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
-    yield "building a field / scikit-fmm's call within it", whole / sum(bare), 0, 1.3
-    yield f"peak memory, {grid.cells.size:,} cells and 20 goals, MB", peak, 0, 500
-    yield "seconds a field", whole / len(bare), 0, np.inf
-
-
-def without_scikit_fmm(args: argparse.Namespace) -> Iterator[Figure]:
-    grid = read_map(args.map)
-    points, outlooks, times = free_points(grid, 502), [], []
-    for library in (skfmm, None):
-        planner = FieldPlanner(grid, RADIUS)
-        with mock.patch.dict(sys.modules, skfmm=library):
-            times.append(seconds(planner.fields, points[:2]))
-        seen = list(map(planner.fields(points[:2]), points[2:]))
-        outlooks.append([np.concatenate(part) for part in zip(*(one[:2] for one in seen))])
-    (costs, directions), (own_costs, own_directions) = outlooks
-    ways = np.isfinite(costs)
-    angles = np.degrees(np.arccos(np.clip((directions * own_directions).sum(axis=1), -1, 1)))[ways]
-    errors = 100 * np.abs(own_costs[ways] / costs[ways] - 1)
-    yield "numpy's solver / scikit-fmm, in time", times[1] / times[0], 0, np.inf
-    for name, values in [("cost, %", errors), ("direction, degrees", angles)]:
-        yield f"  median difference in {name}", np.median(values), 0, np.inf
-        yield "    95th percentile", np.percentile(values, 95), 0, np.inf
-
-
 def against_ompl(args: argparse.Namespace) -> Iterator[Figure]:
     mesh, rng = read_mesh(args.mesh), np.random.default_rng(0)
     fields, ompl = (
@@ -148,10 +99,7 @@ def against_ompl(args: argparse.Namespace) -> Iterator[Figure]:
     yield "milliseconds an update on fields", 1000 * lookup, 0, np.inf
 
 
-CHECKS = {
-    check.__name__: check
-    for check in (warehouse, many_goals, against_ompl, without_scikit_fmm, long_track)
-}
+CHECKS = {check.__name__: check for check in (many_goals, against_ompl, long_track)}
 
 
 def run(name: str, args: argparse.Namespace) -> list[Figure]:
@@ -160,7 +108,6 @@ def run(name: str, args: argparse.Namespace) -> list[Figure]:
 
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("map", help="a large occupancy map, such as Nav2's warehouse")
     parser.add_argument("mesh", help="a 3D world, such as OMPL.app's cubicles_env.dae")
     parser.add_argument("--radius", type=float, default=15, help="of the ball in the mesh")
     parser.add_argument("--start", type=float, nargs=3, default=[-400, -40, 400], help="in it")

@@ -89,7 +89,6 @@ def test_a_suite_gets_a_page_for_each_problem(run):
 
 
 def test_a_walled_in_goal_gets_no_probability_and_a_warning_with_its_name(run):
-    pytest.importorskip("skfmm", reason="a map needs the fields extra")
     pixels = np.full((25, 40), 255, np.uint8)
     pixels[:, 28:31] = 0
     Image.fromarray(pixels).save("examples/room.pgm")

@@ -11,8 +11,7 @@ from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings, make_recognizer
 from goal_recognition.core.recognizer import Observation
-from goal_recognition.planners.fields import planner as field
-from goal_recognition.planners.fields import voxels
+from goal_recognition.planners.fields import floor, store, voxels
 from goal_recognition.planners.fields.planner import FieldPlanner
 
 CELL = 0.05
@@ -37,15 +36,21 @@ def look(planner, start, goal):
     return outlook.costs[0], outlook.directions[0]
 
 
+@pytest.fixture(params=[1, 2])
+def block_size(request, monkeypatch):
+    """The small room is gathered into blocks as a large map would be."""
+    monkeypatch.setattr(floor, "LEAST_NODES", 80 * 120 // request.param**2)
+
+
 @pytest.fixture(params=["scikit-fmm", "numpy"])
-def solver(request, monkeypatch):
+def marcher(request, monkeypatch):
     if request.param == "numpy":
         monkeypatch.setitem(sys.modules, "skfmm", None)
     else:
-        pytest.importorskip("skfmm", reason="needs the [fields] extra")
+        pytest.importorskip("skfmm", reason="needs the [mesh] extra")
 
 
-@pytest.mark.usefixtures("solver")
+@pytest.mark.usefixtures("block_size")
 def test_in_the_open_a_field_gives_the_straight_line():
     planner, goal = FieldPlanner(room()), at(1.03, 1.01)
     for start in np.random.default_rng(0).uniform((2, 0.1), (5.9, 3.9), (20, 2)):
@@ -55,7 +60,7 @@ def test_in_the_open_a_field_gives_the_straight_line():
         assert planner.plan(start, goal).length == pytest.approx(math.dist(start, goal), abs=0.04)
 
 
-@pytest.mark.usefixtures("solver")
+@pytest.mark.usefixtures("block_size")
 def test_the_way_round_a_wall_is_two_tangents_and_an_arc():
     radius, planner = 0.3, FieldPlanner(room(WALL), 0.3)
     swing = math.pi / 4 + math.asin(radius / math.hypot(2, 2))
@@ -68,7 +73,7 @@ def test_the_way_round_a_wall_is_two_tangents_and_an_arc():
     assert plan.distance_to(at(3, 3)) > radius - 1.5 * CELL
 
 
-@pytest.mark.usefixtures("solver")
+@pytest.mark.usefixtures("block_size")
 def test_a_robot_without_a_radius_still_keeps_off_walls_but_may_use_a_crack():
     assert FieldPlanner(room(WALL)).plan(at(1, 1), at(5, 1)).distance_to(at(3, 3)) > 0.03
     cracked = room((2.95, 3.05, 0, 1), (2.95, 3.05, 1.05, 4))
@@ -76,7 +81,7 @@ def test_a_robot_without_a_radius_still_keeps_off_walls_but_may_use_a_crack():
     assert FieldPlanner(cracked, 0.2).plan(at(1, 1), at(5, 1)) is None
 
 
-@pytest.mark.usefixtures("solver")
+@pytest.mark.usefixtures("block_size")
 def test_plans_among_thin_walls_never_cross_one():
     grid = room(*((x, x + CELL, *((0, 3.5), (0.5, 4))[x % 2]) for x in range(1, 6)))
     for start in np.random.default_rng(1).uniform((0, 0), (0.9, 4), (5, 2)):
@@ -87,7 +92,7 @@ def test_plans_among_thin_walls_never_cross_one():
         assert all(min(abs(y - 0.5), abs(y - 3.5)) < CELL for _, y in walled)  # corners only
 
 
-@pytest.mark.usefixtures("solver")
+@pytest.mark.usefixtures("block_size")
 @pytest.mark.parametrize("goal", [(4.5, 1.5), (4.08, 1.5), (1, 3), (9, 2), (-1e300, 0)])
 @pytest.mark.parametrize("radius", [0.0, 0.2])
 @pytest.mark.filterwarnings("ignore:overflow")
@@ -98,7 +103,7 @@ def test_a_goal_walled_in_buried_or_off_the_map_has_no_way(goal, radius):
     assert (cost, direction.tolist()) == (math.inf, [0, 0])
 
 
-@pytest.mark.usefixtures("solver")
+@pytest.mark.usefixtures("block_size")
 @pytest.mark.parametrize("goal", [(2.93, 1), (2.96, 1), (2.8, 0.01)])
 def test_a_goal_beside_or_just_within_a_wall_is_reached(goal):
     cost, _ = look(FieldPlanner(room(WALL), 0.2), (1, 1), goal)
@@ -115,7 +120,7 @@ def test_unknown_cells_are_passable_as_in_nav2():
     assert cost == pytest.approx(4, abs=0.02)
 
 
-@pytest.mark.usefixtures("solver")
+@pytest.mark.usefixtures("block_size")
 def test_a_map_with_one_free_cell_or_none_is_no_fault():
     cells = np.full((3, 3), OCCUPIED)
     assert FieldPlanner(Grid(cells, 1.0, (0, 0))).plan(at(1, 1), at(2, 2)) is None
@@ -125,9 +130,9 @@ def test_a_map_with_one_free_cell_or_none_is_no_fault():
 
 
 def test_fields_are_shared_until_the_cache_is_full(monkeypatch):
-    sweeps, march = [], field.march
-    monkeypatch.setattr(field, "march", lambda *given: sweeps.append(1) or march(*given))
-    monkeypatch.setattr(field, "CACHE_BYTES", 2 * 4 * 82 * 122)
+    sweeps, solve = [], floor.Floor.solve
+    monkeypatch.setattr(floor.Floor, "solve", lambda *given: sweeps.append(1) or solve(*given))
+    monkeypatch.setattr(store, "CACHE_BYTES", 2 * 4 * 82 * 122)
     planner, counts = FieldPlanner(room()), []
     for x in [1, 2, 1, 3, 1, 2]:
         planner.plan(at(0, 0), at(x, 1))
@@ -136,7 +141,7 @@ def test_fields_are_shared_until_the_cache_is_full(monkeypatch):
 
 
 def test_bad_requests_are_refused_before_any_sweep(monkeypatch):
-    monkeypatch.setattr(field, "MAX_FIELD_BYTES", 100_000)
+    monkeypatch.setattr(store, "MAX_FIELD_BYTES", 100_000)
     with pytest.raises(InputError, match="fields for 3 goals"):
         FieldPlanner(room()).fields(np.ones((3, 2)))
     with pytest.raises(InputError, match="the map is 2D"):
@@ -174,7 +179,7 @@ def box(monkeypatch):
     return lambda low, high: trimesh.creation.box(bounds=[low, high])
 
 
-@pytest.mark.usefixtures("solver")
+@pytest.mark.usefixtures("marcher")
 def test_a_ball_flies_over_a_wall_but_not_into_a_closed_box(box):
     world = (
         box((0, 0, 0), (6, 2, 4)) + box((2.99, 0, 0), (3.01, 2, 3)) + box((4, 0, 0), (6, 2, 0.7))

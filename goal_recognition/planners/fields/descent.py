@@ -3,40 +3,52 @@
 from __future__ import annotations
 
 import math
-from operator import mul
 
 import numpy as np
 
+from goal_recognition.planners.fields.blocks import NOWHERE, Blocks
 from goal_recognition.planners.lattice import Lattice
 
 
-def descend(lattice: Lattice, field: np.ndarray, start: np.ndarray) -> np.ndarray:
-    """The corners of the way from `start` to the field's lowest cell, in cell coordinates."""
-    cost_at, strides = field.item, lattice.strides.tolist()
-    cell = lattice.free_cell_near(start)
-    place = start.tolist() if np.abs(start - cell).max() <= 0.5 else cell.tolist()
-    index, places = int(cell @ lattice.strides), [place]
-    while (cost := cost_at(index)) > 1.5:
-        sides = [(cost_at(index - stride), cost_at(index + stride)) for stride in strides]
+def descend(lattice: Lattice, blocks: Blocks, field: np.ndarray, start: np.ndarray) -> np.ndarray:
+    """The corners of the way from `start` to the field's lowest node, in cell coordinates."""
+    cost_at, shape = field.item, lattice.free.shape
+    nearest = lattice.free_cell_near(start)
+    place = start.tolist() if np.abs(start - nearest).max() <= 0.5 else nearest.tolist()
+    cell = tuple(nearest.tolist())
+    node, places = blocks.nodes.item(cell), [place]
+    while (cost := cost_at(node)) > 1.5:
+        around = list(map(cost_at, blocks.around(node)))
         downhill = [
             (behind - ahead) / 2
             if behind + ahead < math.inf
             else min(behind, cost) - min(ahead, cost)
-            for behind, ahead in sides
+            for behind, ahead in zip(around, around[len(shape) :])
         ]
-        room = lattice.clearance.item(index) - lattice.radius
-        reach = max(min(room, cost) / 2, 1.0) / (math.hypot(*downhill) or math.inf)
+        room = lattice.clearance.item(cell) - lattice.radius
+        reach = max(min(room, cost * blocks.size) / 2, 1.0) / (math.hypot(*downhill) or math.inf)
         place = [at + reach * slope for at, slope in zip(place, downhill)]
-        cells = [round(at) for at in place]
-        reached = sum(map(mul, cells, strides))
-        inside = all(0 <= at < size for at, size in zip(cells, lattice.free.shape))
-        if inside and reached == index and any(downhill):  # a diagonal is longer than one step
+        cell = tuple([round(at) for at in place])
+        inside = all(0 <= at < size for at, size in zip(cell, shape))
+        reached = blocks.nodes.item(cell) if inside else NOWHERE
+        if reached == node and any(downhill):
             continue
-        if not (inside and cost_at(reached) < cost):  # a wall, or the ridge between two routes
-            reached = min((index + way * s for s in strides for way in (-1, 1)), key=cost_at)
-            if cost_at(reached) >= cost:
-                break
-            place = [float(at) for at in np.unravel_index(reached, lattice.free.shape)]
-        index = reached
-        places.append(place)
+        if cost_at(reached) < cost:
+            node = reached
+            places.append(place)
+            continue
+        steps = _way_down(blocks, field, node)  # a wall, or the ridge between two routes
+        if not steps:
+            break
+        places += [blocks.anchor(step).tolist() for step in steps]
+        node, place, cell = steps[-1], places[-1], tuple(places[-1])
     return np.array(places, dtype=float)
+
+
+def _way_down(blocks: Blocks, field: np.ndarray, node: int) -> list[int]:
+    """One step to a lower node, or two where the field came round a dear one by the diagonal."""
+    ways = [[other] for other in blocks.beside(node) if field[other] < math.inf]
+    if all(field[other] >= field[node] for (other,) in ways):
+        ways = [[other, beyond] for (other,) in ways for beyond in blocks.beside(other)]
+    best = min(ways, key=lambda way: field[way[-1]], default=[node])
+    return best if field[best[-1]] < field[node] else []

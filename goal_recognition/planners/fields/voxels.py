@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import ndimage
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.planners.fields.blocks import Blocks
+from goal_recognition.planners.fields.marching import march
 from goal_recognition.planners.fields.planner import LatticePlanner
+from goal_recognition.planners.fields.store import SEED_RADIUS, FieldStore, Request
 from goal_recognition.planners.lattice import Lattice
 
 if TYPE_CHECKING:
@@ -36,7 +39,30 @@ def mesh_field_planner(mesh: trimesh.Trimesh, robot_radius: float = 0.0) -> Latt
     nearest = ndimage.distance_transform_edt(~touched, return_distances=False, return_indices=True)
     centres = np.moveaxis(np.indices(shape, dtype=np.float32), 0, -1)
     clearance = np.linalg.norm(surface[tuple(nearest)] - centres, axis=-1)
-    return LatticePlanner(Lattice(np.where(touched, 0, clearance), low, size, robot_radius))
+    lattice = Lattice(np.where(touched, 0, clearance), low, size, robot_radius)
+    return LatticePlanner(FieldStore(Airspace(lattice)))
+
+
+class Airspace:
+    """The terrain of a mesh. Every voxel is a node, and costs the same to cross."""
+
+    batch = 1
+
+    def __init__(self, lattice: Lattice) -> None:
+        self.lattice, self.blocks = lattice, Blocks(lattice.free)
+
+    def solve(self, requests: Sequence[Request]) -> list[np.ndarray]:
+        return [self._field(self.lattice.place_of(np.array(one.goal))) for one in requests]
+
+    def _field(self, place: np.ndarray) -> np.ndarray:
+        free, cells = self.lattice.free, self.lattice.approaches(place)
+        if not len(cells):
+            return np.full(free.size, np.inf, np.float32)
+        if (room := self.lattice.room_at(cells)) > 1:
+            return march(free, place[None], min(room, SEED_RADIUS)).ravel()
+        field = march(free, cells.astype(float), 0.5).ravel()
+        field += np.linalg.norm(cells - place, axis=1).min()
+        return field
 
 
 def _surface_points(triangles: np.ndarray) -> Iterator[np.ndarray]:

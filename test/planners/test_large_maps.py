@@ -1,0 +1,108 @@
+"""A large map is solved in blocks of cells. They must join just where the cells do."""
+
+import io
+import math
+import sys
+
+import numpy as np
+import pytest
+from scipy import ndimage
+
+from goal_recognition.core.grid import OCCUPIED, Grid
+from goal_recognition.planners.fields import floor
+from goal_recognition.planners.fields.planner import FieldPlanner
+
+CELL = 0.03
+
+
+@pytest.fixture(params=[1, 2, 3, 4, 5])
+def planner_on(request, monkeypatch):
+    """Makes planners whose blocks are that many cells wide."""
+    monkeypatch.setattr(floor, "LEAST_NODES", 1)
+    monkeypatch.setattr(floor, "WIDEST_BLOCK", request.param * CELL)
+
+    def make(walls, radius=0.0):
+        planner = FieldPlanner(Grid(np.where(walls, OCCUPIED, 0), CELL, (0, 0)), radius)
+        assert planner.store.terrain.blocks.size == request.param
+        return planner
+
+    return make
+
+
+@pytest.mark.parametrize(
+    ("shape", "resolution", "size"),
+    [((300, 600), 0.05, 1), ((1000, 1700), 0.03, 4), ((1000, 1700), 0.05, 3), ((900, 900), 0.1, 1)],
+)
+def test_only_a_large_map_of_fine_cells_is_gathered_into_blocks(shape, resolution, size):
+    planner = FieldPlanner(Grid(np.zeros(shape, np.int8), resolution, (0, 0)))
+    assert planner.store.terrain.blocks.size == size
+
+
+@pytest.mark.parametrize("radius", [0.0, 0.04, 0.22])
+@pytest.mark.parametrize("shift", range(5))
+def test_a_doorway_is_open_just_if_the_robot_fits(planner_on, radius, shift):
+    fitting = 2 * math.floor(radius / CELL) + 1  # cells, for the middle one to be clear
+    for width in (fitting, fitting - 1):
+        walls = np.zeros((60, 60), bool)
+        walls[:, 28 + shift] = True
+        walls[20 + shift : 20 + shift + width, 28 + shift] = False
+        y = (20 + shift + width / 2) * CELL
+        for cells, turn in ((walls, 1), (walls.T, -1)):
+            start, goal = np.array([[0.2, y], [1.6, y]])[:, ::turn]
+            plan = planner_on(cells, radius).plan(start, goal)
+            assert (plan and plan.length) == (
+                pytest.approx(1.4, abs=0.2) if width == fitting else None
+            )
+
+
+def scribbles(rng):
+    """Specks, and thin walls at any angle, which leave many pockets and cracks."""
+    walls = rng.random((50, 70)) < rng.choice([0.0, 0.1, 0.35])
+    for ends in rng.uniform(0, walls.shape, (14, 2, 2)):
+        walls[tuple(np.linspace(*ends, 200).astype(int).T)] = True
+    return walls
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_goal_is_reached_from_just_the_cells_that_join_it(planner_on, seed):
+    rng = np.random.default_rng(seed)
+    walls = scribbles(rng)
+    planner, regions = planner_on(walls), ndimage.label(~walls)[0]
+    cells = rng.permutation(np.argwhere(~walls))[:150]
+    points, region = planner.grid.centres(cells), regions[tuple(cells.T)]
+    outlook = planner.roomy_fields(points[:5])
+    reached = np.array([np.isfinite(outlook(point).costs) for point in points])
+    assert np.array_equal(reached, region[:, None] == region[:5])
+    for start, goal in np.argwhere(reached)[::8]:
+        for router in (planner, planner.roomy):
+            plan = router.plan(points[start], points[goal])
+            strides = np.linalg.norm(np.diff(plan.points, axis=0), axis=1)
+            assert strides.max() < 0.45, "the descent stopped short, and leapt to the goal"
+
+
+def test_a_field_is_the_same_alone_as_among_others(planner_on):
+    walls = scribbles(np.random.default_rng(1))
+    goals = np.random.default_rng(2).uniform(0.1, 1.4, (4, 2))
+    together = planner_on(walls).store.get(goals, False, True)
+    alone = [planner_on(walls).store.get(g[None], r)[0] for r in (False, True) for g in goals]
+    assert np.array_equal(together, alone)
+
+
+def test_a_way_that_doubles_back_many_times_has_its_whole_length(planner_on):
+    walls = np.zeros((100, 200), bool)
+    walls[:90, 20::40] = walls[10:, 40::40] = True
+    ends = np.array([[10.5, 10.5], [180.5, 95.5]]) * CELL
+    corners = [[x + 0.5, (90, 10)[x % 40 == 0]] for x in range(20, 180, 20)]
+    taut = np.linalg.norm(np.diff([ends[0] / CELL, *corners, ends[1] / CELL], axis=0), axis=1).sum()
+    cost = planner_on(walls, 0.0).fields(ends[1:])(ends[0]).costs[0]
+    assert taut * CELL < cost < 1.2 * taut * CELL  # it keeps 0.1 m off each of nine wall ends
+
+
+def test_long_work_shows_its_progress_on_a_terminal_alone(monkeypatch):
+    monkeypatch.setattr(floor, "BATCH_NODES", 1)
+    for is_terminal in (True, False):
+        monkeypatch.setattr(sys, "stderr", io.StringIO())
+        sys.stderr.isatty = lambda answer=is_terminal: answer
+        planner = FieldPlanner(Grid(np.zeros((9, 9), np.int8), 1.0, (0, 0)))
+        planner.roomy_fields(np.array([[1.0, 1.0], [2.0, 2.0], [3.0, 3.0]]))
+        assert ("preparing fields" in sys.stderr.getvalue()) == is_terminal
