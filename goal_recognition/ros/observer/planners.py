@@ -81,7 +81,7 @@ class MapSource(PlannerSource):
         inflation: Inflation,
         on_map: Callable[[], None],
     ) -> None:
-        self.planner = None
+        self.planner: FieldPlanner | None = None
         self._radius, self._inflation, self._on_map = settings.robot_radius, inflation, on_map
         self._map: MapTopic = MapTopic(node, settings.off_map_margin, self._take)
 
@@ -95,6 +95,8 @@ class MapSource(PlannerSource):
             return Status(
                 ERROR, f'{topic} is in frame "{shared.frame}", the goals in "{self._frame}"'
             )
+        if self.planner and (progress := self.planner.store.progress):
+            return Status(WARN, "preparing fields on {}: {} of {} done".format(topic, *progress))
         if abs(shared.yaw) > 1e-6:
             return Status(
                 WARN,
