@@ -15,6 +15,7 @@ from goal_recognition.api.offline import follow
 from goal_recognition.api.planners import make_planner
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import Planner
+from goal_recognition.evaluation.estimate import estimate, pooled_share
 from goal_recognition.evaluation.scoring import sample
 from goal_recognition.evaluation.sureness import ELSEWHERE
 from goal_recognition.io.suites import Problem, read_suite
@@ -44,9 +45,9 @@ def main() -> None:
     for path in args.suites:
         problems = sample(read_suite(path, args.mesh), args.sample, seed=0)
         each = [alarms_without_the_goal(p) for p in problems if len(p.goals) > len(p.truth)]
-        overall = fmean(fmean(alarms) for alarms in each)
-        last = fmean(alarms[-1] for alarms in each)
-        print(path, f"{100 * overall:.1f}", f"{100 * last:.1f}", flush=True)
+        overall = estimate([100 * fmean(alarms) for alarms in each])
+        last = pooled_share([alarms[-1] for alarms in each], [1] * len(each))
+        print(path, overall.text(1), last.text(), flush=True)
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ from days import KINDS, ROBOT, Day, halls, stream
 from goal_recognition.core.places.finding import FindingSettings, find_places
 from goal_recognition.core.places.floor import Floor
 from goal_recognition.core.track import Track
+from goal_recognition.evaluation.estimate import pooled_share
 from goal_recognition.io.maps import read_map
 from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.io.tables import format_table
@@ -43,17 +44,21 @@ def row(title: str, outcomes: Sequence[Outcome]) -> list[str]:
     due, false = sum(own[0] for own in outcomes), sum(own[1] for own in outcomes)
     errors = [error for *_, own in outcomes for error in own]
     spread = (f"{value:.2f}" for value in np.percentile(errors or [np.nan], [50, 100]))
-    return [title, f"{len(errors)} of {due}", str(false), *spread]
+    share = pooled_share([len(own[2]) for own in outcomes], [own[0] for own in outcomes])
+    return [title, f"{len(errors)} of {due}", share.text(), str(false), *spread]
 
 
 def generated(seeds: range, legs: int, floor: Floor) -> Iterator[list[str]]:
+    every: list[Outcome] = []
     for number, (title, (mover, record)) in enumerate(KINDS.items()):
         days = (Day(mover, np.random.default_rng([seed, number]), legs) for seed in seeds)
         outcomes = [
             outcome(record(day), floor, day.stations, [leg[2] for leg in day.legs], 1.0)
             for day in days
         ]
+        every += outcomes
         yield row(title, outcomes)
+    yield row("all", every)
 
 
 def end_to_end(problems: Sequence[Problem], gap: float) -> Track:
@@ -95,7 +100,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1000, help="those below were used for tuning")
     parser.add_argument("--no-map", action="store_true", help="hide the generated days' map")
     args = parser.parse_args()
-    rows = [["recording", "found", "false places", "median error (m)", "greatest"]]
+    rows = [["recording", "found", "%", "false places", "median error (m)", "greatest"]]
     rows += [line for path in args.suites for line in from_suite(path)]
     if not args.suites:
         floor = Floor(None if args.no_map else halls())

@@ -6,6 +6,8 @@ It fails if either grows more than 15 times.
 
 from __future__ import annotations
 
+import gc
+import json
 import runpy
 import sys
 import tempfile
@@ -30,13 +32,30 @@ from goal_recognition.io.tables import format_table
 
 MOST_GROWTH = 15
 RANDOM = np.random.default_rng(0)
-WRITERS = runpy.run_path(str(Path(__file__).parents[1] / "test" / "writers.py"))
+TESTS = Path(__file__).parents[1] / "test"  # the files are those that the tests write
+WRITERS = runpy.run_path(str(TESTS / "writers.py"))
+PLACE_WRITERS = runpy.run_path(str(TESTS / "io" / "site_files.py"))["WRITERS"]
 
 
 def goals_file(folder: Path, count: int) -> Path:
     lines = (f"  g{k}: {{position: [{k}.5, 2.0], support: g0}}\n" for k in range(count))
     (folder / "goals.yaml").write_text("goals:\n" + "".join(lines))
     return folder / "goals.yaml"
+
+
+def places_file(write: Callable[[Any], object], folder: Path, count: int) -> Path:
+    places = {f"place_{k}": (k / 4, 2.5) for k in range(count)}
+    (folder / "site.json").write_text(json.dumps(write(places), indent=1))
+    return folder / "site.json"
+
+
+def drawing_file(folder: Path, count: int) -> Path:
+    """A goals file that lists every place, and gives each a prior and a support."""
+    names = [f"place_{k}" for k in range(count)]
+    places = {"file": places_file(PLACE_WRITERS[0], folder, count).name, "only": names}
+    goals = {name: {"prior": 2, "support": names[0]} for name in names}
+    (folder / "goals.json").write_text(json.dumps({"version": 2, "places": places, "goals": goals}))
+    return folder / "goals.json"
 
 
 def map_file(folder: Path, cells: int) -> Path:
@@ -99,6 +118,8 @@ def suite_file(folder: Path, problems: int) -> Path:
 
 CASES: list[tuple[str, Callable[[Path, int], Path], Callable[[Path], object], int]] = [
     ("goals", goals_file, read_goals, 100),
+    *((f"places, {w.__name__}", partial(places_file, w), read_goals, 200) for w in PLACE_WRITERS),
+    ("goals drawn from places", drawing_file, read_goals, 200),
     ("map cells", map_file, read_map, 6_000_000),  # a smaller one fits in the cache
     ("mesh triangles", mesh_file, read_mesh, 50_000),
     ("CSV samples", csv_file, read_track, 10_000),
@@ -139,6 +160,7 @@ def measure(
 
 
 def main() -> int:
+    gc.freeze()  # or only the larger reading would pay for a sweep through all that was imported
     rows, worst = [["input", "tenfold size", "CPU s", "growth", "MB", "growth"]], 0.0
     for name, write, read, size in CASES:
         if sys.argv[1:] and not any(word in name for word in sys.argv[1:]):
