@@ -34,6 +34,13 @@ class Grid:
         rows, columns = self.cells.shape
         return (row, column) if 0 <= row < rows and 0 <= column < columns else None
 
+    def values_at(self, points: np.ndarray) -> np.ndarray:
+        """The cells that hold `points`. Beyond the map's edge, all is occupied."""
+        indices = np.floor((points - self.origin) / self.resolution).astype(np.int64)
+        inside = np.clip(indices, 0, np.array(self.cells.shape[::-1]) - 1)
+        values = self.cells[inside[..., 1], inside[..., 0]]
+        return np.where((indices == inside).all(axis=-1), values, OCCUPIED)
+
     def centres(self, cells: np.ndarray) -> np.ndarray:
         """The points at the centres of `cells`, whose last axis is row and column."""
         return np.asarray(self.origin) + (cells[..., ::-1] + 0.5) * self.resolution

@@ -172,6 +172,18 @@ def test_a_pose_that_strays_into_a_closed_pocket_leaves_the_belief_as_it_was():
     assert not recognizer.observe(Observation.of((3.8, 1.7))).unplanned
 
 
+@pytest.mark.parametrize("method", ["bayes", "cost-difference"])
+def test_a_goal_in_a_closed_room_is_certain_only_once_the_teammate_goes_on_in_there(method):
+    goals = [Goal("up", (3.5, 3.5)), Goal("down", (3.5, 0.2)), Goal("shut", (4.8, 1.5))]
+    planner, settings = FieldPlanner(room(*CELL_WALLS)), MethodSettings(method=method)
+    recognizer = make_recognizer(goals, Observation.of((3.9, 1)), planner, settings)
+    before = recognizer.observe(Observation.of((3.85, 1.4)))
+    assert recognizer.observe(Observation.of((4.1, 1.5))).probabilities == before.probabilities
+    assert recognizer.observe(Observation.of((3.85, 1.6))).top == "up"
+    assert recognizer.observe(Observation.of((4.1, 1.6))).probabilities["shut"] == 0
+    assert recognizer.observe(Observation.of((4.7, 1.5))).probabilities["shut"] == 1
+
+
 @pytest.fixture
 def box(monkeypatch):
     trimesh = pytest.importorskip("trimesh", reason="needs the [mesh] extra")

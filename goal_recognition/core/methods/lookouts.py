@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from goal_recognition.core.geometry import Path
+from goal_recognition.core.geometry import Path, distance
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.planner import (
     FieldSource,
@@ -21,6 +21,8 @@ from goal_recognition.core.planner import (
 # spans this share of the mean plan's length, and more the farther the teammate is off the plan.
 CHORD_SHARE = 0.025
 CHORD_PER_OFFSET = 8.0
+# A teammate that goes on this far beyond a wall has come through a door that is shut on the map.
+STRAY_METRES = 0.5
 
 
 class Lookout(Protocol):
@@ -54,18 +56,29 @@ class FieldLookout:
             else:
                 self._fields = planner.fields(goals)
         self._latest: Outlook | None = None
+        self._strayed_at: np.ndarray | None = None
 
     def outlook(self, point: np.ndarray) -> Outlook:
         outlook = self._fields(point)
-        return outlook if min(outlook.costs.tolist()) < np.inf else self._latest or outlook
+        return outlook if self._is_credible(outlook, point) else self._latest or outlook
 
     def replan(self, point: np.ndarray, which: np.ndarray | None = None) -> Outlook:
         outlook = self._fields(point)
-        if min(outlook.costs.tolist()) < np.inf:
-            self.failures[:], self._latest = 0, outlook
-        else:  # a stray pose has landed in a closed pocket
+        if self._is_credible(outlook, point):
+            self.failures[:], self._latest, self._strayed_at = 0, outlook, None
+        else:
             self.failures += 1
+            self._strayed_at = point if self._strayed_at is None else self._strayed_at
         return self._latest or outlook
+
+    def _is_credible(self, outlook: Outlook, point: np.ndarray) -> bool:
+        """A stray pose may land in a closed pocket, and would make a goal in there certain."""
+        costs = outlook.costs.tolist()
+        if (nearest := min(costs)) == np.inf:
+            return False
+        if self._latest is None or self._latest.costs[costs.index(nearest)] < np.inf:
+            return True
+        return self._strayed_at is not None and distance(point, self._strayed_at) > STRAY_METRES
 
     def plans(self, point: np.ndarray) -> Mapping[int, Path]:
         plans = (self._planner.plan(point, goal) for goal in self._goals)

@@ -31,7 +31,7 @@ class Floor:
         line = starts[:, None] + shares[:, None] * (ends - starts)[:, None]
         blocked = np.zeros(line.shape[:2], dtype=bool)
         for corner in [(-1, -1), (-1, 1), (1, -1), (1, 1)]:  # a thin line slips through a diagonal
-            blocked |= _values(self.grid, line + np.multiply(corner, cell / 3)) >= OCCUPIED
+            blocked |= self.grid.values_at(line + np.multiply(corner, cell / 3)) >= OCCUPIED
         left_free = np.logical_or.accumulate(~blocked, axis=1)
         free_again = np.logical_or.accumulate(~blocked[:, ::-1], axis=1)[:, ::-1]
         return (blocked & left_free & free_again).any(axis=1)
@@ -48,15 +48,7 @@ class Floor:
         offsets = offsets * self.grid.resolution
         room = []
         for point in points:
-            values = _values(self.grid, point + offsets)
+            values = self.grid.values_at(point + offsets)
             blocked = (values >= OCCUPIED) | ((values == UNKNOWN) & known)
             room.append(lengths(offsets[blocked]).min(initial=most))
         return np.array(room)
-
-
-def _values(grid: Grid, points: np.ndarray) -> np.ndarray:
-    """The cells at `points`. Beyond the map's edge, all is occupied."""
-    indices = np.floor((points - grid.origin) / grid.resolution).astype(np.int64)
-    inside = np.clip(indices, 0, np.array(grid.cells.shape[::-1]) - 1)
-    values = grid.cells[inside[..., 1], inside[..., 0]]
-    return np.where((indices == inside).all(axis=-1), values, OCCUPIED)

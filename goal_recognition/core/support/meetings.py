@@ -78,6 +78,4 @@ def _is_open(floor: Grid, start: np.ndarray, end: np.ndarray) -> bool:
     along = np.arange(BODY, length + BODY, floor.resolution)[:, None, None]
     across = np.linspace(-BODY, BODY, 5)[:, None]
     points = start + along * ahead + across * (-ahead[1], ahead[0])
-    cells = np.floor((points - floor.origin) / floor.resolution).astype(int)[..., ::-1]
-    on_map = ((cells >= 0) & (cells < floor.cells.shape)).all()
-    return bool(on_map and (floor.cells[cells[..., 0], cells[..., 1]] == FREE).all())
+    return bool((floor.values_at(points) == FREE).all())
