@@ -18,7 +18,7 @@ import numpy as np
 import psutil
 from action_msgs.msg import GoalStatusArray
 from diagnostic_msgs.msg import DiagnosticArray
-from live import cpu_seconds, odometry, probe, ring_of_goals, start_planner, tour
+from live import cpu_seconds, megabytes, odometry, probe, ring_of_goals, start_planner, tour
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
@@ -67,7 +67,7 @@ class Observer:
         self._node, self._name, self._server = node, name, server
         self._stamp = self._ranked = 0.0
         parameters |= {"teammates": [name], "planner_action": server.action, "pose_timeout": 600}
-        self._pid = nodes.start_node("goal_recognition.ros.observer", f"/{name}", parameters).pid
+        self.pid = nodes.start_node("goal_recognition.ros.observer", f"/{name}", parameters).pid
         node.create_subscription(Detection3DArray, f"/{name}/ranked_goals", self._take, reliable())
         self._odometry = node.create_publisher(Odometry, f"/{name}/odom", reliable())
 
@@ -81,7 +81,7 @@ class Observer:
     def observe(self, pose: Sequence[float]) -> list[float]:
         """The `MEASURES` of one observation, in milliseconds."""
         self._stamp += STRIDE / SPEED
-        message, pids = odometry(self._stamp, *pose), (self._pid, self._server.pid)
+        message, pids = odometry(self._stamp, *pose), (self.pid, self._server.pid)
         before, began = [cpu_seconds(pid) for pid in pids], time.perf_counter()
         self._odometry.publish(message)
         self._wait()
@@ -175,7 +175,9 @@ def growth(requests: int) -> None:
             for name in next(orders):
                 samples[name].append(arms[name].observe(pose))
         listed = used_server.listed_goals(), new_server.listed_goals()
+        sizes = [megabytes(arm.pid) for arm in (used, arms["new observer, used server"])]
     print("At the end the used server lists {:,} goals, and the new one {:,}.".format(*listed))
+    print("The used observer holds {:.1f} MB, and a new one {:.1f} MB.".format(*sizes))
     report({name: np.array(rows[WARM_UP:]) for name, rows in samples.items()})
 
 
