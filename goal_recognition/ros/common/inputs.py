@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.io.goals import GoalsFile, read_goals
 from goal_recognition.io.reporting import quoted
-from goal_recognition.ros.observer.settings import ObserverSettings
 
 MAX_TEAMMATES = 100
 
@@ -24,11 +24,11 @@ def robot_name(namespace: str, parameter: str) -> str:
     return name or "/"
 
 
-def teammate_names(settings: ObserverSettings) -> list[str]:
-    names = [robot_name(namespace, "teammates") for namespace in settings.teammates]
+def teammate_names(namespaces: Sequence[str]) -> list[str]:
+    names = [robot_name(namespace, "teammates") for namespace in namespaces]
     if not 1 <= len(names) <= MAX_TEAMMATES or len(set(names)) < len(names):
         raise InputError(
-            f"parameter teammates is {list(settings.teammates)},"
+            f"parameter teammates is {list(namespaces)},"
             f" but must name 1 to {MAX_TEAMMATES} robots, each once"
         )
     return names

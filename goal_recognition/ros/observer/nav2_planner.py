@@ -51,8 +51,8 @@ class Nav2Planner:
     `fault` says why the latest failed request failed.
     """
 
-    def __init__(self, node: Node, settings: ObserverSettings, frame: str = "map") -> None:
-        self.frame, self.fault = frame, Notice()
+    def __init__(self, node: Node, settings: ObserverSettings) -> None:
+        self.frame, self.fault = "map", Notice()
         self._settings = settings
         self._node = Node(
             f"_planner_client_{uuid.uuid4().hex[:8]}",

@@ -57,7 +57,7 @@ class Observer(ClosingNode):
         sighting = parameters.declare(self, SightingSettings)
         inflation = parameters.declare(self, Inflation)
         parameters.refuse_misspelt(self)
-        self._goals, names = load_goals(settings.goals_file), teammate_names(settings)
+        self._goals, names = load_goals(settings.goals_file), teammate_names(settings.teammates)
 
         self._ranked = self.create_publisher(Detection3DArray, "ranked_goals", reliable())
         self._markers = self.create_publisher(MarkerArray, "goal_markers", reliable())
@@ -198,7 +198,7 @@ class Observer(ClosingNode):
             outlook = Outlook.of(
                 (e.prospect, max(e.seen.time - e.prospect_time, 0.0))
                 for name, e in self._estimates().items()
-                if e.prospect and not (name and f"/{name}" == self.get_namespace())
+                if e.prospect and f"/{name}" != self.get_namespace()
             )
             cloud = outlooks.outlook_message(outlook, self._goals.frame)
             cloud.header.stamp = self.get_clock().now().to_msg()
