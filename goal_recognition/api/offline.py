@@ -1,24 +1,18 @@
-"""Recognition along a recorded track."""
+"""Recognition along recorded tracks, and learning from them."""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from goal_recognition.core.errors import InputError
-from goal_recognition.core.forecasting.forecaster import Forecaster
-from goal_recognition.core.forecasting.pace import PaceMeter
-from goal_recognition.core.forecasting.prospect import MAX_HORIZON, Prospect
+from goal_recognition.api.replay import Replay
 from goal_recognition.core.goals import Goal, check_goals
 from goal_recognition.core.habits.memory import Habits, Lesson
-from goal_recognition.core.methods.by_name import MethodSettings, lesson_of, make_recognizer
+from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.places.legs import legs
 from goal_recognition.core.planner import Planner
-from goal_recognition.core.recognizer import Ranking, Recognizer
+from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.track import Track
 from goal_recognition.io.habits import ANYONE, Site, add_lessons, read_habits_file
 from goal_recognition.io.reporting import FilePath, quoted, warn
@@ -52,8 +46,8 @@ def recognize(
     if third_number or in_open_space or track.positions.shape[1] == 2:
         goals = goals_for(goals, [track], "the goals", third_number, prefer_height=True)
     planner = StraightLinePlanner() if planner is None else planner
-    method = MethodSettings(**settings)
-    rankings = list(follow(track, goals, planner, method, habits, None, horizons))
+    replay = Replay(goals, planner, MethodSettings(**settings), habits)
+    rankings = list(replay.rankings(track, horizons))
     warn_of_unreachable(rankings[-1].unreachable, len(goals))
     return rankings
 
@@ -90,83 +84,13 @@ def lessons(
     legs: Iterable[Track], goals: Sequence[Goal], planner: Planner, habits: Habits
 ) -> Iterator[Lesson]:
     """Teach `habits` each leg that ends at a goal, and give its lesson."""
+    taught: list[Lesson] = []
+    replay = Replay(goals, planner, habits=habits, teach=taught.append)
     for leg in legs:
-        taught: list[Lesson] = []
-        deque(follow(leg, goals, planner, MethodSettings(), habits, taught.append), maxlen=0)
-        for lesson in taught:
-            habits.learn(lesson)
-            yield lesson
-
-
-def follow(
-    track: Track,
-    goals: Sequence[Goal],
-    planner: Planner,
-    settings: MethodSettings,
-    habits: Habits | None = None,
-    teach: Callable[[Lesson], None] | None = None,
-    horizons: Sequence[float] = (),
-) -> Iterator[Ranking]:
-    """The rankings one by one, so that a long track needs no memory for them.
-
-    After the last, `teach` is given what the track has to teach `habits`, if anything.
-    """
-    seconds = checked_horizons(horizons)
-    if not len(seconds):
-        yield from (step.ranking for step in _steps(track, goals, planner, settings, habits, teach))
-        return
-    for ranking, prospect in prospects(track, goals, planner, settings, habits, teach):
-        forecast = tuple(map(tuple, prospect.positions(seconds).tolist()))
-        yield replace(ranking, forecast=forecast, eta=prospect.eta)
-
-
-def prospects(
-    track: Track,
-    goals: Sequence[Goal],
-    planner: Planner,
-    settings: MethodSettings,
-    habits: Habits | None = None,
-    teach: Callable[[Lesson], None] | None = None,
-) -> Iterator[tuple[Ranking, Prospect]]:
-    if track.times is None:
-        raise InputError("a forecast needs the teammate's speed, and the track has no times")
-    check_goals(goals)
-    track, meter = track.in_dimensions(len(goals[0].position)), PaceMeter()
-    travelled = track.positions - (0 if track.drifts is None else track.drifts[:, :2])
-    for index, recognizer in enumerate(_steps(track, goals, planner, settings, habits, teach)):
-        if index == 0:
-            forecaster = Forecaster(recognizer)
-        meter.add(float(track.clock[index]), travelled[index].tolist())
-        yield recognizer.ranking, forecaster.prospect(track.positions[index], meter.pace)
-
-
-def checked_horizons(horizons: Sequence[float | str]) -> np.ndarray:
-    try:
-        seconds = np.array(horizons, dtype=float, ndmin=1)
-    except (TypeError, ValueError):
-        seconds = np.array([np.nan])
-    if seconds.ndim > 1 or not ((seconds >= 0) & (seconds <= MAX_HORIZON)).all():
-        raise InputError(f"the horizons are {horizons!r}, but must be from 0 to {MAX_HORIZON:g} s")
-    return seconds
-
-
-def _steps(
-    track: Track,
-    goals: Sequence[Goal],
-    planner: Planner,
-    settings: MethodSettings,
-    habits: Habits | None,
-    teach: Callable[[Lesson], None] | None,
-) -> Iterator[Recognizer]:
-    """The one recognizer, after each sample."""
-    check_goals(goals)
-    observations = track.in_dimensions(len(goals[0].position)).observations()
-    yield (recognizer := make_recognizer(goals, next(observations), planner, settings, habits))
-    for observation in observations:
-        recognizer.observe(observation)
-        yield recognizer
-    if teach and (lesson := lesson_of(recognizer)):
-        teach(lesson)
+        deque(replay.rankings(leg), maxlen=0)
+        if taught:
+            habits.learn(taught[0])
+            yield taught.pop()
 
 
 def _as_track(track: Track | ArrayLike) -> Track:

@@ -8,8 +8,8 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from goal_recognition.api.offline import checked_horizons
 from goal_recognition.api.planners import OMPL_OPTIONS, PlannerSettings
+from goal_recognition.api.replay import checked_horizons
 from goal_recognition.cli.options import add_settings, flag, read_settings
 from goal_recognition.core.errors import GoalRecognitionError, InputError
 from goal_recognition.core.inflation import Inflation

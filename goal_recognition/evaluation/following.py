@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar
 
-from goal_recognition.api.offline import follow
+from goal_recognition.api.replay import Replay
 from goal_recognition.core.habits.memory import Habits, Lesson
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import Planner
@@ -30,10 +30,12 @@ class Following:
     _sites: dict[object, Habits] = field(default_factory=dict, init=False)
 
     def rankings(self, problem: Problem, planner: Planner) -> Iterator[Ranking]:
-        given = problem.track, problem.goals, planner, self.settings
-        return follow(*given, *self.memory(problem), self.horizons)
+        return self.replay(problem, planner).rankings(problem.track, self.horizons)
 
-    def memory(self, problem: Problem) -> tuple[Habits | None, Callable[[Lesson], None] | None]:
+    def replay(self, problem: Problem, planner: Planner) -> Replay:
+        return Replay(problem.goals, planner, self.settings, *self._memory(problem))
+
+    def _memory(self, problem: Problem) -> tuple[Habits | None, Callable[[Lesson], None] | None]:
         """The habits that `problem` is to use, and what it is to teach."""
         habits, teach = self.habits, None
         if self.learns:

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from goal_recognition.api.replay import Replay
 from goal_recognition.cli.main import main
 from goal_recognition.core.recognizer import Ranking
 
@@ -63,7 +64,7 @@ def test_jsonl_has_a_row_for_each_sample_with_the_papers_ratio(run):
 
 def test_none_of_these_is_printed_when_the_method_gives_it(run, monkeypatch):
     ranking = Ranking(dict.fromkeys(NAMES, 0.25), none_of_these=0.125)
-    monkeypatch.setattr("goal_recognition.evaluation.following.follow", lambda *_: [ranking] * 2)
+    monkeypatch.setattr(Replay, "rankings", lambda *_: [ranking] * 2)
     assert rows(run(f"{TRACK} --format jsonl"))[-1]["none_of_these"] == 0.125
     assert re.search(r"none of these\n.* 12\.5%\n", run(TRACK).out)
 
@@ -123,11 +124,11 @@ def test_evaluate_gives_means_intervals_and_deterioration(run):
 
 
 def test_evaluate_reports_sureness_and_draws_its_reliability(run, monkeypatch):
-    def follow(track, *_):
+    def follow(_, track, horizons):
         sure = Ranking({"east": 0.95, "north": 0.05}, none_of_these=0.6)
         return [sure, Ranking({"east": 0.7, "north": 0.3}, none_of_these=0.1), sure][-len(track) :]
 
-    monkeypatch.setattr("goal_recognition.evaluation.following.follow", follow)
+    monkeypatch.setattr(Replay, "rankings", follow)
     save_suite("two.jsonl", problem("a", track=[[0, 0, 0]] * 3), problem("b", truth="north"))
     (report,) = rows(run("evaluate two.jsonl --methods bayes --json"))
     figures = report["suites"][0]["methods"]["bayes"]

@@ -8,7 +8,7 @@ from scene import GOALS as SCENE_GOALS
 from scene import LEFT, RIGHT, Script
 
 import goal_recognition as gr
-from goal_recognition.api.offline import follow
+from goal_recognition.api.replay import Replay
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.habits import memory
 from goal_recognition.core.methods.bayes.model import fitted_weights
@@ -33,7 +33,7 @@ def taught(*ends, habits=None, goals=GOALS):
     habits = habits or gr.Habits()
     for seed, end in enumerate(ends):
         planner, settings = StraightLinePlanner(), gr.MethodSettings()
-        list(follow(leg(end, seed), goals, planner, settings, habits, habits.learn))
+        list(Replay(goals, planner, settings, habits, habits.learn).rankings(leg(end, seed)))
     return habits
 
 
@@ -79,8 +79,8 @@ def test_a_track_that_ends_at_no_goal_or_where_it_began_teaches_nothing():
     habits = gr.Habits()
     there_and_back = gr.Track.of(np.vstack([half, half[::-1]]))
     list(
-        follow(
-            there_and_back, GOALS, StraightLinePlanner(), gr.MethodSettings(), habits, habits.learn
+        Replay(GOALS, StraightLinePlanner(), gr.MethodSettings(), habits, habits.learn).rankings(
+            there_and_back
         )
     )
     assert habits.legs == 0
@@ -146,6 +146,10 @@ def test_a_lesson_in_other_squares_still_teaches_where_legs_from_its_goal_end():
     goals = [gr.Goal("boat dock", (0, 0)), *GOALS[1:]]
     lessons, habits = [], gr.Habits(square=7.0)
     settings = gr.MethodSettings()
-    list(follow(leg("north"), goals, StraightLinePlanner(), settings, gr.Habits(), lessons.append))
+    list(
+        Replay(goals, StraightLinePlanner(), settings, gr.Habits(), lessons.append).rankings(
+            leg("north")
+        )
+    )
     habits.learn(*lessons)
     assert set(habits.counts) == {"any", "from 'boat dock'"}

@@ -68,8 +68,12 @@ def test_a_pipe_gets_nothing(terminal, capsys):
 def test_a_table_and_a_bag_are_counted_to_their_ends(tmp_path, monkeypatch):
     from bag_writer import POSE, record
 
+    def noted(bar, *error, end=Progress.__exit__):
+        counts.append((bar._done, bar._total))
+        end(bar, *error)
+
     counts = []
-    monkeypatch.setattr(Progress, "__exit__", lambda p, *_: counts.append((p._done, p._total)))
+    monkeypatch.setattr(Progress, "__exit__", noted)
     (tmp_path / "track.csv").write_text("t,x,y\n0,0,0\n1,1,0")
     gr.read_track(tmp_path / "track.csv")
     gr.read_track(record(tmp_path, "mcap", [("/p", POSE, t, "map", t, 0, 0) for t in (1, 2)]))

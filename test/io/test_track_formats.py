@@ -259,11 +259,16 @@ def test_of_samples_in_two_frames_those_in_one_are_kept(save):
         (writers.vicon(WALK) + "13,0\n", "missing", WALK),
         ("0 1 ? 0 0 0 0 1\n" + writers.tum(WALK), "line 1: the sample is damaged", WALK),
         (writers.vicon(WALK) + "\nTrajectories\n5\n1,0,9,9,9,9,9,9", "another section", WALK),
+        (
+            rows("t,x,y,yaw,track_id", lambda p: [p.t, *p[1:], p.number // 5]) + ",0,0,0,2",
+            "missing",
+            WALK,
+        ),
         (writers.plotjuggler(WALK, "/odom"), "names no frame", WALK),
         (plain("# all in mm\nt,x,y,yaw"), "mention mm", WALK),
         (rows("header.stamp,x,y,yaw,time", lambda p: [0, p.x, p.y, p.yaw, p.t]), "unset", WALK),
     ],
-    ids=["late", "cut", "hidden", "first", "section", "odom", "remark", "unstamped"],
+    ids=["late", "cut", "hidden", "first", "section", "untimed", "odom", "remark", "unstamped"],
 )
 def test_what_is_left_out_or_doubted_gets_a_warning(save, text, message, kept):
     with pytest.warns(GoalRecognitionWarning, match=message):

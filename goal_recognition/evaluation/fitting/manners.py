@@ -9,7 +9,6 @@ from itertools import groupby
 import numpy as np
 from scipy.optimize import minimize
 
-from goal_recognition.api.offline import prospects
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.forecasting.prospect import Manner, Prospect, manner_at
 from goal_recognition.core.methods.by_name import MethodSettings
@@ -52,8 +51,8 @@ def moments(problems: Sequence[Problem]) -> list[Moment]:
 
 def _moments(following: Following, problem: Problem, planner: Planner) -> list[Moment]:
     times, found = problem.track.clock, []
-    given = problem.track, problem.goals, planner, following.settings
-    for (ranking, prospect), now in zip(prospects(*given, *following.memory(problem)), times):
+    prospects = following.replay(problem, planner).prospects(problem.track)
+    for (ranking, prospect), now in zip(prospects, times):
         left = float(times[-1] - now)
         if now - times[0] >= WARM_UP and left >= LEAST_LEFT:
             real = position_at(problem.track, now + HORIZONS[left >= HORIZONS])

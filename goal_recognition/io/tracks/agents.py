@@ -33,20 +33,22 @@ def _numbers_rows(labels: Labels) -> bool:
 
 def _names_stretches(labels: Labels, samples: Samples) -> bool:
     """Whether it changes along one unbroken path, as a waypoint's name or a tracker's id does."""
-    changes, values = np.diff(labels.codes) != 0, samples.values()
-    if changes.mean() > 0.5:
+    values = samples.values()
+    timed = ~np.isnan(values.get("t", values["x"]))  # the others will be left out
+    changes = np.diff(labels.codes[timed]) != 0
+    if not 0 < changes.sum() <= len(changes) / 2:
         return False
 
     def unbroken(steps: np.ndarray) -> bool:
         return bool(steps[changes].max() <= 2 * np.percentile(steps[~changes], 90))
 
-    if not unbroken(np.hypot(np.diff(values["x"]), np.diff(values["y"]))):
+    if not unbroken(np.hypot(np.diff(values["x"][timed]), np.diff(values["y"][timed]))):
         return False
     mere = labels.column.rank > 0  # "id" or "name"
     if "t" not in values:
         return mere
     # After a pause, another agent may come in by the door that the last one left by.
-    seconds = np.diff(values["t"])
+    seconds = np.diff(values["t"][timed])
     return bool((seconds[changes] >= 0).all()) and (mere or unbroken(seconds))
 
 
