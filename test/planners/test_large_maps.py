@@ -3,6 +3,7 @@
 import io
 import math
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -98,11 +99,19 @@ def test_a_way_that_doubles_back_many_times_has_its_whole_length(planner_on):
     assert taut * CELL < cost < 1.2 * taut * CELL  # it keeps 0.1 m off each of nine wall ends
 
 
-def test_long_work_shows_its_progress_on_a_terminal_alone(monkeypatch):
+def test_long_work_shows_its_progress_on_a_terminal(monkeypatch):
+    terminal, solve = io.StringIO(), floor.Floor.solve
+    terminal.isatty, awaited = lambda: True, iter(["0/6", "4/6"])
+
+    def slowly(*given):
+        count = next(awaited)
+        while count not in terminal.getvalue():
+            time.sleep(0.01)
+        return solve(*given)
+
+    monkeypatch.setattr(sys, "stderr", terminal)
     monkeypatch.setattr(floor, "BATCH_NODES", 1)
-    for is_terminal in (True, False):
-        monkeypatch.setattr(sys, "stderr", io.StringIO())
-        sys.stderr.isatty = lambda answer=is_terminal: answer
-        planner = FieldPlanner(Grid(np.zeros((9, 9), np.int8), 1.0, (0, 0)))
-        planner.roomy_fields(np.array([[1.0, 1.0], [2.0, 2.0], [3.0, 3.0]]))
-        assert ("preparing fields" in sys.stderr.getvalue()) == is_terminal
+    monkeypatch.setattr(floor.Floor, "solve", slowly)
+    planner = FieldPlanner(Grid(np.zeros((9, 9), np.int8), 1.0, (0, 0)))
+    planner.roomy_fields(np.array([[1.0, 1.0], [2.0, 2.0], [3.0, 3.0]]))
+    assert "preparing" in terminal.getvalue()

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import threading
 from collections import OrderedDict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
-from tqdm import tqdm
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.io.progress import Progress
 from goal_recognition.planners.fields.blocks import Blocks
 from goal_recognition.planners.lattice import Lattice
 
@@ -69,12 +69,10 @@ class FieldStore:
 
     def _solve(self, requests: list[Request]) -> None:
         total, size = len(requests), self.terrain.batch
-        starts: Iterable[int] = range(0, total, size)
-        if total > size:  # more than a moment's work: a bar, if standard error is a terminal
-            starts = tqdm(starts, "preparing fields", leave=False, disable=None, unit="batch")
         try:
-            for done in starts:
-                self.progress, batch = (done, total), requests[done : done + size]
-                self._cache.update(zip(batch, self.terrain.solve(batch)))
+            with Progress("preparing", total, "field") as bar:
+                for done in range(0, total, size):
+                    self.progress, batch = (done, total), requests[done : done + size]
+                    self._cache.update(bar.counting(zip(batch, self.terrain.solve(batch))))
         finally:
             self.progress = None
