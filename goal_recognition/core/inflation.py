@@ -10,6 +10,9 @@ from goal_recognition.core.settings import Settings, setting
 
 # NavFn pays 50 for a free cell, and 0.8 more for each of the layer's 252 steps of cost.
 TOUCHING_COST = 0.8 * 252 / 50
+# Metres over which the cost fades out. A sharp edge is a staircase on a grid, and since ways run
+# along it, its steps would show in their directions.
+EDGE = 0.1
 
 
 @dataclass(frozen=True)
@@ -25,4 +28,4 @@ class Inflation(Settings):
         """Of a metre of travel, at `clearance` metres from the robot's centre to a wall."""
         gap = np.clip(clearance - robot_radius, 0, self.inflation_radius)
         extra = TOUCHING_COST * np.exp(-self.cost_scaling_factor * gap)
-        return 1 + np.where(clearance <= self.inflation_radius, extra, 0)
+        return 1 + extra * np.clip((self.inflation_radius - clearance) / EDGE + 0.5, 0, 1)
