@@ -1,4 +1,8 @@
-"""Occupancy maps, read as the map_server of Nav2 on Humble reads them."""
+"""Occupancy maps, read as the map_server of Nav2 on Humble reads them.
+
+From Nav2 1.3.7 on, a shade exactly at a threshold is free or occupied, colour is converted to grey
+and not averaged, and in `trinary` mode a pixel that is not opaque is unknown.
+"""
 
 from __future__ import annotations
 

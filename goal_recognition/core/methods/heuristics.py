@@ -1,4 +1,11 @@
-"""RECOMPUTE and PRUNE (Vered and Kaminka 2017, section 3.3)."""
+"""RECOMPUTE and PRUNE (Vered and Kaminka 2017, section 3.3).
+
+RECOMPUTE fires while there is no top goal yet, and not for a tie with it. It never fires while the
+top goal's plan is the nearest, however far off every plan is.
+
+PRUNE takes a plan's direction from the start of its suffix, since the goal's bearing is wrong on a
+detour. A used-up suffix points at its goal. Without motion, nothing is pruned.
+"""
 
 from __future__ import annotations
 

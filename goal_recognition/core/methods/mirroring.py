@@ -1,4 +1,18 @@
-"""Algorithm 1 of Vered and Kaminka (2017): online goal recognition by mirroring a planner."""
+"""Algorithm 1 of Vered and Kaminka (2017): online goal recognition by mirroring a planner.
+
+The prefix is the track so far, and a goal's suffix is a plan from here to that goal. Where the
+paper is unclear, it is read as follows. `heuristics` has the readings of RECOMPUTE and PRUNE.
+
+- The initial pose is no observation. It gives the ideal plans, and the prefix starts there.
+- Without a recompute, the suffixes are trimmed and scored again, as Algorithm 1 says, though
+  section 3.3 would keep the ranking.
+- A trimmed suffix starts at its closest point, and the straight join to it counts toward the cost.
+- An observation that is a trajectory joins the prefix whole. Heuristics and planner use its end.
+- Priors, which the paper leaves out, multiply the scores. A tie goes to the goal given first.
+- If PRUNE would remove every goal, the likeliest stays.
+- A goal with no ideal plan has probability 0, and is tried again at each observation. If no goal
+  has one, the initial pose moves on. Where no suffix is found, the old one is trimmed.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Publishes a mask for Nav2's keepout filter, which keeps the last one until it gets another."""
+"""Publishes a mask for Nav2's keepout filter, which keeps the last one until it gets another.
+
+That filter takes graded values, keeps the greater of mask and costmap, and forgets the previous
+mask. A second static layer would hold up planning until its first mask came, and would need
+`trinary_costmap` and `use_maximum` changed for the whole costmap.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""A DDS domain of one's own on the loopback interface, from which no real robot can be reached."""
+"""A DDS domain of one's own on the loopback interface, from which no real robot can be reached.
+
+Cyclone DDS still listens on all addresses, but announces and sends on loopback only.
+"""
 
 from __future__ import annotations
 
