@@ -1,5 +1,5 @@
 <?xml version="1.0"?>
-<!-- A robot with a TurtleBot 3 Burger's size, wheels and lidar, for Gazebo Classic and Harmonic.
+<!-- A robot with a TurtleBot 3 Burger's size, wheels and lidar, for Gazebo Classic and `gz sim`.
      The lidar sits over the axle, so in 2D its frame is base_footprint. -->
 <sdf xmlns:xacro="http://www.ros.org/wiki/xacro">
   <xacro:property name="encoders" value="$(arg encoders)"/>
@@ -77,7 +77,8 @@
           <xacro:unless value="${classic}">
             <lidar><xacro:beams/></lidar>
             <topic>/${name}/scan</topic>
-            <gz_frame_id>base_footprint</gz_frame_id>
+            <frame_id>base_footprint</frame_id>
+            <gz_frame_id>base_footprint</gz_frame_id>  <!-- Harmonic's name for it -->
           </xacro:unless>
         </sensor>
       </link>

@@ -1,11 +1,11 @@
 <?xml version="1.0"?>
-<!-- The soccer field, for Gazebo Classic and Harmonic. Its measures are in config/soccer_field.yaml. -->
+<!-- The soccer field, for Gazebo Classic and `gz sim`. Its measures are in config/soccer_field.yaml. -->
 <sdf version="1.7" xmlns:xacro="http://www.ros.org/wiki/xacro">
   <xacro:property name="classic" value="$(arg classic)"/>
   <xacro:property name="layout_file" value="$(arg layout)"/>
   <xacro:property name="layout" value="${xacro.load_yaml(layout_file)}"/>
   <xacro:property name="speed" value="$(arg speed)"/>
-  <!-- Harmonic sends /clock to every node at each step, so it takes fewer. -->
+  <!-- `gz sim` sends /clock to every node at each step, so it takes fewer. -->
   <xacro:property name="step" value="${0.004 if classic else 0.01}"/>
   <xacro:property name="white" value="1 1 1 1"/>
 

@@ -1,6 +1,7 @@
 """The TurtleBot guide as a new user follows it: stock Burgers, nav2_bringup and its parameters."""
 
 import math
+import os
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -137,7 +138,8 @@ def lab(graph, tmp_path, monkeypatch):
 def test_the_guide_leads_to_a_supporter_that_helps_and_hits_nobody(lab):
     """One story, since Gazebo and two Nav2s take long to start."""
     lab.terminal(*guide.command("turtlebot.launch.py"), SIM_TIME, "rviz:=false")
-    nav2_without_the_guide_is_said_to_be_blind(lab)
+    if os.environ["ROS_DISTRO"] <= "jazzy":  # later ones put the scan in the namespace themselves
+        nav2_without_the_guide_is_said_to_be_blind(lab)
     # The teammate's Nav2 is not composed, so that its AMCL can die alone.
     teammates_nav2 = lab.nav2("robot2", [*guides_nav2("robot2"), "use_composition:=False"])
     lab.nav2("robot1", guides_nav2("robot1"))
