@@ -30,5 +30,7 @@ def replanning(navigator_share: Path) -> dict[str, object]:
         return {}
     for condition in conditions:
         condition.set("proximity_threshold", "0.0")
-    text = ElementTree.tostring(tree, encoding="unicode")
+    # Nav2 loads the original too, and warns of two trees with one name.
+    name = f'"{tree.get("main_tree_to_execute")}"'
+    text = ElementTree.tostring(tree, encoding="unicode").replace(name, '"AlwaysReplanning"')
     return {"default_nav_to_pose_bt_xml": scratch_file("replanning.xml", text)}

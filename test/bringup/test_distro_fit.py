@@ -1,4 +1,3 @@
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -25,7 +24,8 @@ def test_a_distro_gets_the_newest_names_that_it_has_reached(monkeypatch, distro,
 
 def installed(share, nodes):
     (share / DEFAULT_TREE).parent.mkdir()
-    (share / DEFAULT_TREE).write_text(f"<root><Fallback>{nodes}</Fallback></root>")
+    tree = f'<BehaviorTree ID="Stock">{nodes}</BehaviorTree>'
+    (share / DEFAULT_TREE).write_text(f'<root main_tree_to_execute="Stock">{tree}</root>')
     return share
 
 
@@ -33,10 +33,13 @@ def test_a_tree_that_always_replans_is_left_alone(tmp_path):
     assert replanning(installed(tmp_path, "<ComputePathToPose/>")) == {}
 
 
-def test_a_tree_that_keeps_its_path_near_the_goal_loses_only_that(tmp_path):
+def test_a_tree_that_keeps_its_path_near_the_goal_loses_that_and_its_name(tmp_path):
     nodes = '<IsGoalNearby path="{path}" proximity_threshold="4.0"/><ComputePathToPose/>'
-    tree = Path(replanning(installed(tmp_path, nodes))["default_nav_to_pose_bt_xml"])
-    assert [(node.tag, node.attrib) for node in ElementTree.parse(tree).find("Fallback")] == [
+    parameters = replanning(installed(tmp_path, nodes))
+    root = ElementTree.parse(parameters["default_nav_to_pose_bt_xml"]).getroot()
+    (tree,) = root
+    assert root.get("main_tree_to_execute") == tree.get("ID") != "Stock"
+    assert [(node.tag, node.attrib) for node in tree] == [
         ("IsGoalNearby", {"path": "{path}", "proximity_threshold": "0.0"}),
         ("ComputePathToPose", {}),
     ]
