@@ -22,7 +22,8 @@ def plugins_file() -> Path:
 def replanning(navigator_share: Path) -> dict[str, object]:
     """The parameters with which bt_navigator plans again all the way to the goal.
 
-    Lyrical's default tree keeps its path for the last 4 m, where a soft cost could not bend it.
+    Lyrical's default tree keeps its path for the last 4 m. A soft cost could not bend it there,
+    and it would end short for good if another robot had crossed the goal.
     """
     tree = ElementTree.parse(navigator_share / DEFAULT_TREE).getroot()
     conditions = list(tree.iter("IsGoalNearby"))

@@ -70,12 +70,10 @@ def navigation(
                 remappings=[(old, f"/{robot}/{new}") for old, new in OWN_TF],
             )
         )
-    for name in "controller_server", "planner_server", "behavior_server", "bt_navigator":
+    for name in "controller_server", "planner_server", "behavior_server":
         servers[name] = {}
-    configs = ["nav2"]
-    if keep_clear:
-        configs.append("keep_clear")
-        servers["bt_navigator"] = replanning(share_of("nav2_bt_navigator"))
+    servers["bt_navigator"] = replanning(share_of("nav2_bt_navigator"))
+    configs = ["nav2", "keep_clear"] if keep_clear else ["nav2"]
     return actions + _managed(f"/{robot}", servers, configs, sim_time=True, respawn=False)
 
 
