@@ -10,5 +10,7 @@
       <MaxAutoParticipantIndex>100</MaxAutoParticipantIndex>
       <Peers><Peer address="127.0.0.1"/></Peers>
     </Discovery>
+    <!-- As they all greet each other at once, a smaller buffer overflows and some never meet. -->
+    <Internal><SocketReceiveBufferSize max="4MiB"/></Internal>
   </Domain>
 </CycloneDDS>
