@@ -48,7 +48,7 @@ class World:
         self.random, self.delay, self.loss = random.Random(seed), delay, 0.0
         self.settings = ConductSettings(**settings)
         self.now, self.robot, self.active, self.reachable = 0.0, HOME, True, True
-        self.obeys_cancels = self.gives_feedback = True
+        self.obeys_cancels = self.gives_feedback = self.replaces_goals = True
         self.goals, self.current, self.pending = {}, None, None
         self.sent, self.cancelled = [], []
         self.held_until = defaultdict(float)  # by channel
@@ -66,7 +66,8 @@ class World:
         self.sent.append(pose)
 
         def arrive():
-            accepted = self.active and bool(self._admit(goal_id, NAVIGATE, pose))
+            has_room = self.replaces_goals or not self.running(NAVIGATE)
+            accepted = self.active and has_room and bool(self._admit(goal_id, NAVIGATE, pose))
             self._post(self._inward, "answer", lambda: self.conduct.hear_answer(goal_id, accepted))
 
         self._post(self._outward, "send", arrive)

@@ -18,6 +18,34 @@ def driving(**settings):
     return world
 
 
+def test_a_navigator_that_replaces_no_goal_gets_the_new_one_once_the_old_is_cancelled():
+    world = driving(retry_delay=60)
+    world.replaces_goals, old = False, world.current
+    world.conduct.want(B)
+    world.run(0.5)
+    assert (old.phase, world.current.pose, world.sent) == ("cancelled", B, [A, B, B])
+    assert world.conduct.trouble == ""
+
+
+def test_a_rejection_is_not_held_against_a_navigator_whose_old_goal_has_ended_meanwhile():
+    world = driving(retry_delay=60)
+    world.replaces_goals, world.held_until["answer"] = False, world.now + 0.5
+    world.conduct.want(B)
+    world.run(0.2)
+    world.finish("aborted")
+    world.run(1)
+    assert (world.current.pose, world.conduct.trouble) == (B, "")
+
+
+def test_an_inactive_navigator_is_not_flooded_because_it_had_a_goal():
+    world = driving(retry_delay=60)
+    world.active = world.obeys_cancels = False
+    world.conduct.want(B)
+    world.run(30)
+    assert world.sent == [A, B, B]
+    assert "rejects goals" in world.conduct.trouble
+
+
 def test_it_resumes_only_after_a_pause_in_the_operators_goals():
     world = driving(max_retries=0)
     for _ in range(3):

@@ -72,6 +72,7 @@ class Conduct:
         self._failures = 0
         self._attempt: OwnGoal | None = None  # the newest goal, until its end has been judged
         self._displaced = False  # whether someone else has sent a goal since that one
+        self._replacing = False  # whether that one was sent to take the place of a running goal
 
     # What is wanted
 
@@ -108,7 +109,10 @@ class Conduct:
         attempt = self._attempt
         if attempt and attempt.id == goal_id and attempt.awaited and not accepted:
             self._attempt = None
-            self._set_back("rejects goals; is it active?")
+            if self._replacing:  # Nav2 1.5.0 and 1.5.1 take no goal while they have one
+                self._cancel(self._own.live, self._clock())
+            else:
+                self._set_back("rejects goals; is it active?")
         self._own.hear_answer(goal_id, accepted, self._clock())
 
     def hear_result(self, goal_id: bytes, phase: Phase, error: str = "") -> None:
@@ -186,6 +190,7 @@ class Conduct:
             self._own.follow_up(now)
         self.state = self._next_state(now)
         if self.state == "ready" and self._wanted:
+            self._replacing = any(goal.first_cancel_at is None for goal in self._own.live)
             self._attempt, self._displaced = self._own.send(self._wanted, now), False
             self.goals_sent += 1
             self.state = "driving"
