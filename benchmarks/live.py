@@ -15,7 +15,7 @@ from nav_msgs.msg import Odometry
 
 from goal_recognition.ros.common.conversions import fill_pose, to_stamp
 from goal_recognition.ros.common.waiting import WaitingNode, opened
-from goal_recognition.task.processes import Processes
+from goal_recognition.task.processes import Processes, launch_command
 
 
 def probe(nodes: Processes) -> AbstractContextManager[WaitingNode]:
@@ -24,8 +24,7 @@ def probe(nodes: Processes) -> AbstractContextManager[WaitingNode]:
 
 def start_planner(nodes: Processes, **arguments: object) -> int:
     """Returns the id of the launch's process."""
-    given = [f"{name}:={value}" for name, value in arguments.items()]
-    return nodes.start(["ros2", "launch", "goal_recognition", "planner.launch.py", *given]).pid
+    return nodes.start(launch_command("planner", arguments)).pid
 
 
 def odometry(stamp: float, x: float, y: float, yaw: float) -> Odometry:

@@ -37,7 +37,7 @@ from goal_recognition.ros.common.rankings import read_forecast
 from goal_recognition.ros.common.waiting import WaitingNode
 from goal_recognition.ros.messages import Detection3DArray
 from goal_recognition.ros.standalone.isolation import private_domain
-from goal_recognition.task.processes import processes
+from goal_recognition.task.processes import launch_command, processes
 
 MOST_CALLS, MOST_LOSS = 0.15, 3.0
 EPOCH = 100.0  # seconds added to the stamps, since 0 means unset
@@ -89,9 +89,9 @@ def live(problems: Sequence[Problem], learn: bool) -> tuple[list[Scorer], int]:
         }
         for name, content in files.items():
             Path(folder, name).write_text(yaml.safe_dump(content))
-        given = [f"{name}:={folder}/{name}" for name in [*files, *["habits_file"] * learn]]
-        given += [f"map:={first.map}", f"robot_radius:={first.robot_radius}"]
-        nodes.start(["ros2", "launch", "goal_recognition", "observer.launch.py", *given])
+        paths = {name: f"{folder}/{name}" for name in [*files, *["habits_file"] * learn]}
+        site = {"map": first.map, "robot_radius": first.robot_radius}
+        nodes.start(launch_command("observer", {**paths, **site}))
         feeder, scorers = Feeder(node), []
         while feeder.ranking_at(next(fixes(first))).unplanned:
             node.run_for(0.5)
