@@ -107,7 +107,7 @@ class ScriptedNavigator(_Scripted):
         if cancelled or (ending := ending or self.ending):
             self.cancels += cancelled
             self.server.finish(self.current, ending == "succeed", self.result)
-            self.current = None
+            self.current, self.turning = None, False
 
     def _drive(self):
         feedback = NavigateToPose.Feedback(current_pose=pose_stamped(self.frame, self.position))
