@@ -11,7 +11,7 @@ from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings, make_recognizer
 from goal_recognition.core.recognizer import Observation
-from goal_recognition.planners.fields import floor, store, voxels
+from goal_recognition.planners.fields import ground, store, voxels
 from goal_recognition.planners.fields.planner import FieldPlanner
 
 CELL = 0.05
@@ -39,7 +39,7 @@ def look(planner, start, goal):
 @pytest.fixture(params=[1, 2])
 def block_size(request, monkeypatch):
     """The small room is gathered into blocks as a large map would be."""
-    monkeypatch.setattr(floor, "LEAST_NODES", 80 * 120 // request.param**2)
+    monkeypatch.setattr(ground, "LEAST_NODES", 80 * 120 // request.param**2)
 
 
 @pytest.fixture(params=["scikit-fmm", "numpy"])
@@ -130,9 +130,11 @@ def test_a_map_with_one_free_cell_or_none_is_no_fault():
 
 
 def test_fields_are_shared_until_the_cache_is_full(monkeypatch):
-    sweeps, solve = [], floor.Floor.solve
-    monkeypatch.setattr(floor.Floor, "solve", lambda *given: sweeps.append(1) or solve(*given))
-    monkeypatch.setattr(store, "CACHE_BYTES", 2 * 4 * 82 * 122)
+    sweeps, solve = [], ground.Ground.solve
+    monkeypatch.setattr(ground.Ground, "solve", lambda *given: sweeps.append(1) or solve(*given))
+    monkeypatch.setattr(
+        store, "CACHE_BYTES", 2 * 4 * FieldPlanner(room()).store.terrain.blocks.count
+    )
     planner, counts = FieldPlanner(room()), []
     for x in [1, 2, 1, 3, 1, 2]:
         planner.plan(at(0, 0), at(x, 1))

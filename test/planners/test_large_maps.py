@@ -10,7 +10,7 @@ import pytest
 from scipy import ndimage
 
 from goal_recognition.core.grid import OCCUPIED, Grid
-from goal_recognition.planners.fields import floor
+from goal_recognition.planners.fields import ground, sweeping
 from goal_recognition.planners.fields.planner import FieldPlanner
 
 CELL = 0.03
@@ -19,8 +19,8 @@ CELL = 0.03
 @pytest.fixture(params=[1, 2, 3, 4, 5])
 def planner_on(request, monkeypatch):
     """Makes planners whose blocks are that many cells wide."""
-    monkeypatch.setattr(floor, "LEAST_NODES", 1)
-    monkeypatch.setattr(floor, "WIDEST_BLOCK", request.param * CELL)
+    monkeypatch.setattr(ground, "LEAST_NODES", 1)
+    monkeypatch.setattr(ground, "WIDEST_BLOCK", request.param * CELL)
 
     def make(walls, radius=0.0):
         planner = FieldPlanner(Grid(np.where(walls, OCCUPIED, 0), CELL, (0, 0)), radius)
@@ -99,8 +99,44 @@ def test_a_way_that_doubles_back_many_times_has_its_whole_length(planner_on):
     assert taut * CELL < cost < 1.2 * taut * CELL  # it keeps 0.1 m off each of nine wall ends
 
 
+def labyrinth(rooms, width, rng):
+    """Square rooms with walls one cell thick, and just one way between any two."""
+    lines = np.ones((2 * rooms + 1,) * 2, bool)
+    lines[1::2, 1::2] = False
+    doors = np.argwhere(np.add(*np.indices(lines.shape))[1:-1, 1:-1] % 2) + 1
+    for door in map(tuple, rng.permutation(doors)):
+        near = ndimage.label(~lines)[0][door[0] - 1 : door[0] + 2, door[1] - 1 : door[1] + 2]
+        lines[door] = len(set(near[near > 0])) == 1
+    widths = np.where(np.arange(len(lines)) % 2, width, 1)
+    return lines.repeat(widths, 0).repeat(widths, 1)
+
+
+def test_a_labyrinth_takes_few_sweeps_of_each_node(planner_on, monkeypatch):
+    swept, sweep = [], sweeping._sweep
+    monkeypatch.setattr(sweeping, "_sweep", lambda *a: swept.append(a[0].size) or sweep(*a))
+    walls = labyrinth(16, 22, np.random.default_rng(0))
+    planner = planner_on(walls)
+    (field,) = planner.store.get(np.array([[0.3, 0.3]]), True)
+    nodes = planner.store.terrain.blocks.nodes[1:-1, 1:-1].T
+    assert np.isfinite(field[nodes[~walls]]).all()
+    assert sum(swept) < 60 * len(field)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_step_could_lower_a_finished_field(planner_on, seed):
+    """Least of all at the edge of a tile, where a missed fall would show as a false slope."""
+    rng = np.random.default_rng(seed)
+    planner = planner_on(scribbles(rng).repeat(3, 0).repeat(3, 1))
+    terrain = planner.store.terrain
+    fields = planner.store.get(rng.uniform(0.2, 4.0, (3, 2)), True)
+    for field in fields:
+        nodes = np.flatnonzero(np.isfinite(field))
+        (again,) = terrain._sweeper.solve([sweeping.Source(nodes, field[nodes], 1)])
+        assert np.allclose(again, field, rtol=0, atol=0.05)
+
+
 def test_long_work_shows_its_progress_on_a_terminal(monkeypatch):
-    terminal, solve = io.StringIO(), floor.Floor.solve
+    terminal, solve = io.StringIO(), ground.Ground.solve
     terminal.isatty, awaited = lambda: True, iter(["0/6", "4/6"])
 
     def slowly(*given):
@@ -110,8 +146,8 @@ def test_long_work_shows_its_progress_on_a_terminal(monkeypatch):
         return solve(*given)
 
     monkeypatch.setattr(sys, "stderr", terminal)
-    monkeypatch.setattr(floor, "BATCH_NODES", 1)
-    monkeypatch.setattr(floor.Floor, "solve", slowly)
+    monkeypatch.setattr(ground, "BATCH_NODES", 1)
+    monkeypatch.setattr(ground.Ground, "solve", slowly)
     planner = FieldPlanner(Grid(np.zeros((9, 9), np.int8), 1.0, (0, 0)))
     planner.roomy_fields(np.array([[1.0, 1.0], [2.0, 2.0], [3.0, 3.0]]))
     assert "preparing" in terminal.getvalue()

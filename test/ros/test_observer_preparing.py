@@ -8,16 +8,16 @@ import numpy as np
 from nav_msgs.msg import OccupancyGrid
 
 from goal_recognition.core.grid import Grid
-from goal_recognition.planners.fields import floor
+from goal_recognition.planners.fields import ground
 from goal_recognition.ros.common.qos import latched
 from goal_recognition.sim.messages import map_message
 
 
 def test_it_counts_the_fields_that_are_done(graph, observer, rankings, monkeypatch):
-    turns, solve = threading.Semaphore(0), floor.Floor.solve
-    monkeypatch.setattr(floor, "BATCH_NODES", 1)
+    turns, solve = threading.Semaphore(0), ground.Ground.solve
+    monkeypatch.setattr(ground, "BATCH_NODES", 1)
     monkeypatch.setattr(
-        floor.Floor, "solve", lambda *given: turns.acquire(timeout=PATIENCE) and solve(*given)
+        ground.Ground, "solve", lambda *given: turns.acquire(timeout=PATIENCE) and solve(*given)
     )
     observer(planner="field")
     Teammate(graph)

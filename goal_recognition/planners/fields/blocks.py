@@ -20,11 +20,12 @@ class Blocks:
     """Blocks are `size` cells wide. Cells are in the lattice's coordinates.
 
     `nodes` has each cell's node. `links` has two neighbours to a row, one or both off the raster.
+    Within its border, the raster is filled up to a multiple of `tile` blocks along each axis.
     """
 
-    def __init__(self, free: np.ndarray, size: int = 1) -> None:
+    def __init__(self, free: np.ndarray, size: int = 1, tile: int = 1) -> None:
         self.size = size
-        self.shape = tuple((length - 3) // size + 3 for length in free.shape)
+        self.shape = tuple(math.ceil((n - 2) / (size * tile)) * tile + 2 for n in free.shape)
         self.in_raster = math.prod(self.shape)
         self._strides = [math.prod(self.shape[axis + 1 :]) for axis in range(free.ndim)]
         self._steps = [-stride for stride in self._strides] + self._strides
@@ -54,9 +55,15 @@ class Blocks:
         """Of the block that holds `cell`."""
         return (cell - 1) // self.size * self.size + (self.size + 1) / 2
 
+    def homes(self, nodes: np.ndarray) -> np.ndarray:
+        """The flat index of each node's block."""
+        homes, off = nodes.copy(), nodes >= self.in_raster
+        homes[off] = self._homes[nodes[off] - self.in_raster]
+        return homes
+
     def anchor(self, node: int) -> np.ndarray:
         """The cell of `node` that is nearest to the centre of its block."""
-        home = node if node < self.in_raster else self._homes[node - self.in_raster]
+        (home,) = self.homes(np.array([node]))
         low = (np.array(np.unravel_index(home, self.shape)) - 1) * self.size + 1
         cells = np.argwhere(self.nodes[tuple(map(slice, low, low + self.size))] == node) + low
         return cells[np.abs(cells - self.centre(low)).sum(axis=1).argmin()]

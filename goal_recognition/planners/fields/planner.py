@@ -12,7 +12,7 @@ from goal_recognition.core.grid import Grid
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.planner import Fields, Outlook
 from goal_recognition.planners.fields.descent import descend
-from goal_recognition.planners.fields.floor import Floor
+from goal_recognition.planners.fields.ground import Ground
 from goal_recognition.planners.fields.store import FieldStore
 
 
@@ -66,7 +66,7 @@ class FieldPlanner(LatticePlanner):
     def __init__(
         self, grid: Grid, robot_radius: float = 0.0, inflation: Inflation | None = None
     ) -> None:
-        super().__init__(FieldStore(Floor(grid, robot_radius, inflation or Inflation())))
+        super().__init__(FieldStore(Ground(grid, robot_radius, inflation or Inflation())))
         self.grid = grid
         self.roomy = LatticePlanner(self.store, roomy=True)
 

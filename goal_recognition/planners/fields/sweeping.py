@@ -1,11 +1,11 @@
 """Solves the eikonal equation on a map, for many goals at once. Lengths are in blocks.
 
-A sweep passes over the raster row by row, and gives each node the least cost of coming to it from
+A sweep passes over a tile row by row, and gives each node the least cost of coming to it from
 anywhere between the three nearest nodes of the row before. One sweep thus carries every way that
 keeps within 45 degrees of its direction, and the axes take turns until no cost falls. A row of all
-the fields is one numpy operation, which makes this quicker than fast marching in C. Dijkstra's
-algorithm would not do: on a grid its fields slope in only a few directions, and direction is the
-evidence.
+the tiles that are due is one numpy operation, which makes this quicker than fast marching in C.
+Dijkstra's algorithm would not do: on a grid its fields slope in only a few directions, and
+direction is the evidence.
 """
 
 from __future__ import annotations
@@ -17,9 +17,12 @@ from typing import NamedTuple
 import numpy as np
 
 from goal_recognition.planners.fields.blocks import Blocks
+from goal_recognition.planners.fields.tiles import SIDE, Agenda, Crossings, Tiles
 
 FAR = np.float32(1e18)  # in place of infinity, which cannot be subtracted from itself
 TOLERANCE = np.float32(0.01)  # a smaller fall would turn a slope by half a degree at most
+SLANT = np.float32(math.sqrt(0.5))
+ALONG_X, ALONG_Y, LINKS = range(3)  # the kinds of work
 
 
 class Source(NamedTuple):
@@ -32,104 +35,121 @@ class Source(NamedTuple):
 
 class Sweeper:
     def __init__(self, blocks: Blocks, tolls: np.ndarray) -> None:
-        """Each row of `tolls` gives the cost of crossing every node, infinite if it is blocked."""
-        self._blocks, tolls = blocks, tolls.astype(np.float32)
-        raster = tolls[:, : blocks.in_raster].reshape(-1, *blocks.shape)
-        self._along_x, self._along_y = _Axis(raster), _Axis(raster.transpose(0, 2, 1))
-        self._links = np.vstack([blocks.links, blocks.links[:, ::-1]])
-        self._link_tolls = tolls[:, self._links].mean(axis=2)
+        """A row of `tolls` has the cost of crossing each node: at least 1, infinite if blocked."""
+        self._blocks, self._tiles = blocks, Tiles(blocks.shape)
+        tolls, crossings = tolls.astype(np.float32), Crossings()
+        self._workers: list[_Axis | _Links] = [
+            _Axis(ALONG_X, self._tiles, crossings, tolls),
+            _Axis(ALONG_Y, self._tiles, crossings, tolls),
+            _Links(blocks, self._tiles, tolls),
+        ]
 
     def solve(self, sources: Sequence[Source]) -> list[np.ndarray]:
         """For each source the cost to every node, infinite where it is blocked or cut off.
 
         A field comes out the same whichever others are solved with it.
         """
-        blocks, count = self._blocks, len(sources)
-        width, depth = blocks.shape
-        # The nodes off the raster fill further rows, so that one index serves for all of them.
-        by_x = np.full((count, math.ceil(blocks.count / depth), depth), FAR)
-        by_y = np.full((count, depth, width), FAR)  # a copy, as a row must be contiguous
-        fields, raster = by_x.reshape(count, -1), by_x[:, :width]
-        for field, source in zip(fields, sources):
-            field[source.nodes] = source.costs
+        fields = np.full((len(sources), self._blocks.count), FAR)
+        agenda = Agenda(len(self._workers), len(sources), self._tiles.count)
+        for index, (nodes, costs, _) in enumerate(sources):
+            fields[index, nodes] = costs
+            agenda.add(index, self._tiles.seeing(self._blocks.homes(nodes)), costs)
         tolls = np.array([source.toll for source in sources])
-        due = by_x.min(axis=2) < FAR
-        while due.any():
-            self._follow_links(fields, tolls, due)
-            stirred = np.flatnonzero(due.any(axis=1))
-            self._along_x.sweep(by_x, tolls, due[:, :width])
-            due_y = _copy_across(raster, by_y, stirred)
-            self._along_y.sweep(by_y, tolls, due_y)
-            due[:] = False
-            due[:, :width] = _copy_across(by_y, raster, stirred)
-            self._follow_links(fields, tolls, due)
+        while agenda:
+            for worker in self._workers:
+                worker.work(fields, tolls, agenda)
         return [np.where(field < FAR, field, np.float32(np.inf)) for field in fields]
-
-    def _follow_links(self, fields: np.ndarray, tolls: np.ndarray, due: np.ndarray) -> None:
-        """Carries costs along the links as far as they go, and marks the rows that fall `due`."""
-        starts, ends = self._links.T
-        links = np.arange(len(starts))
-        while len(links):
-            offers = fields[:, starts[links]] + self._link_tolls[:, links][tolls]
-            which, better = np.nonzero(offers + TOLERANCE < fields[:, ends[links]])
-            nodes = ends[links[better]]
-            np.minimum.at(fields, (which, nodes), offers[which, better])
-            due[which, nodes // self._blocks.shape[1]] = True
-            links = np.flatnonzero(np.isin(starts, nodes))
-
-
-def _copy_across(source: np.ndarray, target: np.ndarray, which: np.ndarray) -> np.ndarray:
-    """Transposes the fields numbered in `which`, and returns the rows of each that this changed."""
-    changed = np.zeros(target.shape[:2], bool)
-    for index in which:
-        turned = source[index].T.copy()
-        changed[index] = (turned != target[index]).any(axis=1)
-        target[index] = turned
-    return changed
 
 
 class _Axis:
-    """The two sweeps along one axis, which start from its two ends and run side by side."""
+    """Sweeps tiles along one axis, there and back."""
 
-    def __init__(self, tolls: np.ndarray) -> None:
-        self._gaps = tolls.shape[1] - 1
-        steps = (tolls[:, :-1] + tolls[:, 1:]).reshape(-1, tolls.shape[2]) / 2
-        self._squares = np.ascontiguousarray(steps * steps)
-        self._slants = np.ascontiguousarray(steps / np.float32(math.sqrt(2)))
+    def __init__(self, kind: int, tiles: Tiles, crossings: Crossings, tolls: np.ndarray) -> None:
+        self._kind, self._tiles, self._crossings = kind, tiles, crossings
+        windows = self._windows(tolls).reshape(-1, SIDE, SIDE)
+        self._steps = np.ascontiguousarray((windows[:, :-1] + windows[:, 1:]).swapaxes(0, 1) / 2)
+        self._steps[:, :, [0, -1]] = np.inf  # so that the windows' rows may be laid end to end
+        self._open = windows.reshape(len(windows), -1)[:, crossings.ends] < np.inf
+        self._least_rise = np.where(crossings.diagonal, 1, SLANT).astype(np.float32) + TOLERANCE
+        offsets = crossings.offsets if kind == ALONG_X else crossings.offsets[:, ::-1]
+        self._offsets = offsets @ (tiles.shape[1], 1)
 
-    def sweep(self, fields: np.ndarray, tolls: np.ndarray, due: np.ndarray) -> None:
-        """Carries on from the rows that are `due`. A *lane* is one field in one direction."""
-        rows, gaps, count = fields.reshape(-1, fields.shape[2]), self._gaps, len(fields)
-        at = np.arange(gaps + 1)
-        at = np.column_stack([at, at[::-1]])
-        if gaps % 2 == 0:  # else a field's two lanes would write the middle row in the same step
-            at = np.column_stack([np.append(0, at[:, 0]), np.append(at[:, 1], 0)])
-        at, field = at.repeat(count, axis=1), np.tile(np.arange(count), 2)
-        live, row = due[field, at], field * fields.shape[1] + at
-        gap = tolls[field] * gaps + np.minimum(at[:-1], at[1:])
-        for now, then, table in zip(live, live[1:], np.stack([row[:-1], row[1:], gap], axis=1)):
-            lanes = now.nonzero()[0]
-            if len(lanes):
-                behind, ahead, between = table.take(lanes, axis=1)
-                offers, held = self._offers(rows.take(behind, 0), between), rows.take(ahead, 0)
-                better = offers + TOLERANCE < held
-                np.copyto(held, offers, where=better)
-                rows[ahead] = held
-                then[lanes[better.any(axis=1)]] = True
+    def work(self, fields: np.ndarray, tolls: np.ndarray, agenda: Agenda) -> None:
+        which, tiles, costs = agenda.take(self._kind)
+        if not len(which):
+            return
+        windows, (x, y) = self._windows(fields), np.divmod(tiles, self._tiles.shape[1])
+        tables, before = tolls[which] * self._tiles.count + tiles, windows[which, x, y]
+        rows = before.swapaxes(0, 1).copy()
+        _sweep(rows.reshape(SIDE, -1), self._steps.take(tables, 1).reshape(SIDE - 1, -1))
+        before -= TOLERANCE
+        fell = (rows.swapaxes(0, 1) < before).reshape(len(which), -1)
+        some = np.flatnonzero(fell.any(axis=1))
+        which, tiles, after = which[some], tiles[some], rows.swapaxes(0, 1)[some]
+        windows[which, x[some], y[some], 1:-1, 1:-1] = after[:, 1:-1, 1:-1]
+        agenda.add(which, tiles, costs[some], but=self._kind)
+        offers = self._offers(after.reshape(-1, SIDE * SIDE), fell[some], tables[some])
+        some, beside = np.nonzero(offers < FAR)
+        agenda.add(which[some], tiles[some] + self._offsets[beside], offers[some, beside])
 
-    def _offers(self, behind: np.ndarray, gaps: np.ndarray) -> np.ndarray:
-        """A way leans toward the lower side as far as that pays, and at most to the diagonal.
+    def _offers(self, windows: np.ndarray, fell: np.ndarray, tables: np.ndarray) -> np.ndarray:
+        """To each tile around, the least cost that fell beside it and could lower its own."""
+        starts, ends = self._crossings.starts, self._crossings.ends
+        costs = windows.take(starts, 1)
+        useful = fell.take(starts, 1) & self._open[tables]
+        useful &= costs + self._least_rise < windows.take(ends, 1)
+        return np.minimum.reduceat(np.where(useful, costs, FAR), self._crossings.firsts, axis=1)
 
-        It is in place for speed, and uses up `behind`. Rows end in blocked nodes, so they may be
-        laid end to end.
-        """
-        offers = behind.copy()
-        flat, least = behind.ravel(), offers.ravel()[1:-1]
-        np.minimum(least, flat[:-2], out=least)
-        np.minimum(least, flat[2:], out=least)
-        behind -= offers
-        rise = np.minimum(behind, self._slants.take(gaps, 0), out=behind)
-        offers += rise
-        rise *= rise
-        offers += np.sqrt(np.subtract(self._squares.take(gaps, 0), rise, out=rise), out=rise)
-        return offers
+    def _windows(self, values: np.ndarray) -> np.ndarray:
+        windows = self._tiles.windows(values)
+        return windows if self._kind == ALONG_X else windows.swapaxes(3, 4)
+
+
+def _sweep(rows: np.ndarray, steps: np.ndarray) -> None:
+    """Lowers all but the outer `rows`, given the tolls of the `steps` from each row to the next.
+
+    A way leans toward the lower side as far as that pays, and at most to the diagonal. The
+    arithmetic is in place for speed.
+    """
+    squares, slants = (steps * steps)[:, 1:-1], (steps * SLANT)[:, 1:-1]
+    tables = rows[:, :-2], rows[:, 1:-1], rows[:, 2:], squares, slants
+    offer, rise = np.empty((2, squares.shape[1]), np.float32)
+    for way in (1, -1):
+        for ahead, left, behind, right, square, slant in zip(
+            rows[1:-1, 1:-1][::way], *[table[::way] for table in tables]
+        ):
+            np.minimum(np.minimum(left, right, out=offer), behind, out=offer)
+            np.minimum(np.subtract(behind, offer, out=rise), slant, out=rise)
+            offer += rise
+            rise *= rise
+            offer += np.sqrt(np.subtract(square, rise, out=rise), out=rise)
+            np.minimum(ahead, offer, out=ahead)
+
+
+class _Links:
+    """Carries costs to and from the nodes off the raster. A link belongs to its start's tile."""
+
+    def __init__(self, blocks: Blocks, tiles: Tiles, tolls: np.ndarray) -> None:
+        links = np.vstack([blocks.links, blocks.links[:, ::-1]])
+        owners = tiles.holding(blocks.homes(links[:, 0]))
+        links = links[np.argsort(owners, kind="stable")]
+        self._starts, self._ends = links.T
+        self._tolls = tolls[:, links].mean(axis=2)
+        self._counts = np.bincount(owners, minlength=tiles.count)
+        self._stops = self._counts.cumsum()
+        self._woken = tiles.seeing(blocks.homes(self._ends))
+
+    def work(self, fields: np.ndarray, tolls: np.ndarray, agenda: Agenda) -> None:
+        which, tiles, _ = agenda.take(LINKS)
+        counts = self._counts[tiles]
+        if not counts.any():
+            return
+        which = which.repeat(counts)
+        links = np.arange(len(which)) + (self._stops[tiles] - counts.cumsum()).repeat(counts)
+        flat, rows = fields.reshape(-1), which * fields.shape[1]
+        starts, ends = rows + self._starts[links], rows + self._ends[links]
+        steps, before = self._tolls[tolls[which], links], flat[ends]
+        while (better := (offers := flat[starts] + steps) + TOLERANCE < flat[ends]).any():
+            np.minimum.at(flat, ends[better], offers[better])
+        fell = flat[ends] < before
+        agenda.add(which[fell], self._woken[:, links[fell]], flat[ends[fell]])
