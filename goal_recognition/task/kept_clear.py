@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.support.keeping_clear import ClearanceSettings, KeepingClear
-from goal_recognition.core.support.outlook import Outlook
+from goal_recognition.core.support.traffic import Traffic
 from goal_recognition.core.tracking import Tracker
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.robot import REPLAN_SECONDS, Robot
 
-OUTLOOK_SECONDS = 0.5  # a little slower than the observer renews its forecast
+TRAFFIC_SECONDS = 0.5  # a little slower than the observer renews its forecast
 
 
 class KeptClear:
@@ -29,8 +29,8 @@ class KeptClear:
             supporter.replan(self._planner)
             return target
         if now >= self._look_at and (prospect := self._tracker.prospect()):
-            self._look_at = now + OUTLOOK_SECONDS
-            keeping.hear_outlook(Outlook.of([(prospect, 0.0)]))
+            self._look_at = now + TRAFFIC_SECONDS
+            keeping.hear_traffic(Traffic.of([(prospect, 0.0)]))
         if supporter.goal and supporter.plan:
             keeping.hear_plan(supporter.plan)
         self._wish = keeping.advise(target, supporter.pose[:2], now)

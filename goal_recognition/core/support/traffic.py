@@ -16,14 +16,14 @@ AT_REST = 0.02  # m/s; a course that only settles on its goal is slower
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class Traffic:
     """`points[course, k]` is a position `SECONDS[k]` from now, and `chances[course]` its chance."""
 
     points: np.ndarray
     chances: np.ndarray
 
     @classmethod
-    def of(cls, prospects: Iterable[tuple[Prospect, float]]) -> Outlook:
+    def of(cls, prospects: Iterable[tuple[Prospect, float]]) -> Traffic:
         """From each teammate's prospect, and its age in seconds."""
         points, chances = [], []
         for prospect, age in prospects:
