@@ -16,9 +16,9 @@ from goal_recognition.core.geometry import Path, Pose, distance
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.conduct import Conduct
+from goal_recognition.core.support.expectation import STEP, Expectation
 from goal_recognition.core.support.mask import cost_mask
 from goal_recognition.core.support.meetings import SHORT, Meetings
-from goal_recognition.core.support.traffic import STEP, Traffic
 
 STOP_SECONDS = 1.0  # it stops this long before the last place to wait, since a cancel takes time
 GO_SECONDS = 4.0  # a waiting supporter moves up only for at least this much driving
@@ -53,7 +53,7 @@ class KeepingClear:
         self.floor = floor
         self.manoeuvre: Manoeuvre = ""
         self._settings = settings
-        self._traffic: Traffic | None = None
+        self._expectation: Expectation | None = None
         self._is_news = False
         self._target: Pose | None = None
         self._plan: Path | None = None
@@ -62,9 +62,9 @@ class KeepingClear:
         self._waited = self._time = self._set_off_at = 0.0
         self._last_drive: tuple[Pose, Pose] | None = None  # a target, and the pose wanted for it
 
-    def hear_traffic(self, traffic: Traffic | None) -> None:
+    def hear_expectation(self, expectation: Expectation | None) -> None:
         """None once the last one is stale."""
-        self._traffic, self._is_news = traffic, True
+        self._expectation, self._is_news = expectation, True
 
     def hear_plan(self, plan: Path) -> None:
         """Of the supporter's own navigator. One that leads elsewhere than the target is ignored."""
@@ -101,25 +101,25 @@ class KeepingClear:
         if is_new or self.manoeuvre:
             self._set_off_at = now
         patient = self._waited < self._settings.max_wait
-        if not (target and self._traffic and patient) or self._position is None:
+        if not (target and self._expectation and patient) or self._position is None:
             self.manoeuvre = ""
         elif self._is_news:
             self._is_news = False
-            self.manoeuvre = self._choose(target, self._traffic, self._position)
+            self.manoeuvre = self._choose(target, self._expectation, self._position)
         if self.manoeuvre != "stepping aside":
             self._lay_by = None
         return self._lay_by if self.manoeuvre else target
 
     def mask(self) -> Grid | None:
         """The cost for the drive that was last advised on, or None if there is none."""
-        if not (self._target and self._traffic and self.floor) or self._position is None:
+        if not (self._target and self._expectation and self.floor) or self._position is None:
             return None
         speed, clearance = self._settings.cruise_speed, self._settings.clearance
-        return cost_mask(self.floor, self._traffic, self._position, speed, clearance)
+        return cost_mask(self.floor, self._expectation, self._position, speed, clearance)
 
-    def _choose(self, target: Pose, traffic: Traffic, position: np.ndarray) -> Manoeuvre:
+    def _choose(self, target: Pose, expectation: Expectation, position: np.ndarray) -> Manoeuvre:
         speed, clearance = self._settings.cruise_speed, self._settings.clearance
-        ahead = Meetings(traffic, position, speed, clearance + MARGIN * bool(self.manoeuvre))
+        ahead = Meetings(expectation, position, speed, clearance + MARGIN * bool(self.manoeuvre))
         drive = ahead.drive(self._route(target, position))
         meeting = ahead.first(drive)
         if meeting is None:
@@ -128,7 +128,7 @@ class KeepingClear:
         if may_bend and self._time - self._set_off_at < SETTLE_SECONDS:
             return ""
         slack = MARGIN * (self.manoeuvre == "waiting")
-        here = Meetings(traffic, position, speed, clearance - 2 * slack)
+        here = Meetings(expectation, position, speed, clearance - 2 * slack)
         stop = ahead.last_stop(drive[:meeting])
         if stop is not None and stop * STEP > (GO_SECONDS if self.manoeuvre else STOP_SECONDS):
             return ""

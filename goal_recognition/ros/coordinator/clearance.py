@@ -14,7 +14,7 @@ from goal_recognition.core.grid import Grid
 from goal_recognition.core.support.conduct import Conduct
 from goal_recognition.core.support.keeping_clear import ClearanceSettings, KeepingClear
 from goal_recognition.core.support.mask import blank_mask
-from goal_recognition.ros.common import traffic_clouds
+from goal_recognition.ros.common import expectations
 from goal_recognition.ros.common.health import OK, WARN, Status
 from goal_recognition.ros.common.maps import MapTopic
 from goal_recognition.ros.common.masks import MASK_SECONDS, MaskPublisher
@@ -30,7 +30,7 @@ class Clearance:
         self._blank: Grid | None = None  # the map whose blank mask was the last to be published
         self._masks, self._map = MaskPublisher(node), MapTopic(node)
         self._topic = node.create_subscription(
-            PointCloud2, traffic_clouds.TOPIC, self._take_traffic, newest()
+            PointCloud2, expectations.TOPIC, self._take_expectation, newest()
         ).topic_name
         node.create_subscription(PathMsg, "plan", self._take_plan, newest())
         node.every(MASK_SECONDS, self.publish)
@@ -51,7 +51,7 @@ class Clearance:
         self._frame = frame
         self._keeping.floor = self._map.grid if self._map.frame == frame else None
         if self._is_stale:
-            self._keeping.hear_traffic(None)
+            self._keeping.hear_expectation(None)
         return self._keeping.guide(conduct, target, time.monotonic())
 
     def publish(self) -> None:
@@ -68,10 +68,10 @@ class Clearance:
     def _is_stale(self) -> bool:
         return time.monotonic() - self._heard_at > self._stale_after
 
-    def _take_traffic(self, message: PointCloud2) -> None:
-        if traffic := traffic_clouds.read_traffic(message, self._frame):
+    def _take_expectation(self, message: PointCloud2) -> None:
+        if expectation := expectations.read_expectation(message, self._frame):
             self._heard_at = time.monotonic()
-            self._keeping.hear_traffic(traffic)
+            self._keeping.hear_expectation(expectation)
 
     def _take_plan(self, message: PathMsg) -> None:
         points = np.array([(p.pose.position.x, p.pose.position.y) for p in message.poses])

@@ -16,14 +16,14 @@ AT_REST = 0.02  # m/s; a course that only settles on its goal is slower
 
 
 @dataclass(frozen=True, eq=False)
-class Traffic:
+class Expectation:
     """`points[course, k]` is a position `SECONDS[k]` from now, and `chances[course]` its chance."""
 
     points: np.ndarray
     chances: np.ndarray
 
     @classmethod
-    def of(cls, prospects: Iterable[tuple[Prospect, float]]) -> Traffic:
+    def of(cls, prospects: Iterable[tuple[Prospect, float]]) -> Expectation:
         """From each teammate's prospect, and its age in seconds."""
         points, chances = [], []
         for prospect, age in prospects:
