@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import yaml
-from launch import Action
-from launch.actions import IncludeLaunchDescription
+from launch import Action, LaunchContext
+from launch.actions import IncludeLaunchDescription, OpaqueFunction
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 
 from goal_recognition.bringup.arguments import Arguments
@@ -22,10 +22,12 @@ from goal_recognition.ros.common.distro import is_humble
 
 def stock_nav2(arguments: Arguments) -> list[Action]:
     share, map_file = share_of("nav2_bringup"), arguments.path("map")
+    defaults: list[Action] = []
     if arguments["params_file"]:
         parameters = read_nav2_parameters(arguments.path("params_file"))
     else:
         parameters = read_nav2_parameters(str(share / "params/nav2_params.yaml"))
+        defaults.append(OpaqueFunction(function=_no_zones_without_masks))
         if not is_humble():  # Jazzy's TurtleBots take TwistStamped, while its Nav2 sends Twist
             for node in parameters.values():
                 node.get("ros__parameters", {})["enable_stamped_cmd_vel"] = True
@@ -43,4 +45,14 @@ def stock_nav2(arguments: Arguments) -> list[Action]:
         "use_sim_time": arguments.text("use_sim_time"),
     }
     source = PythonLaunchDescriptionSource(str(share / "launch/bringup_launch.py"))
-    return [IncludeLaunchDescription(source, launch_arguments=values.items())]
+    return [*defaults, IncludeLaunchDescription(source, launch_arguments=values.items())]
+
+
+def _no_zones_without_masks(context: LaunchContext) -> None:
+    """Lyrical's bringup would start six idle nodes, and its costmaps would warn for ever.
+
+    Idle servers are not free: each one handles the bond heartbeats of all the others.
+    """
+    given = context.launch_configurations
+    for kind in ("keepout", "speed"):
+        given.setdefault(f"use_{kind}_zones", str(bool(given.get(f"{kind}_mask"))))

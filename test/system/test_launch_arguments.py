@@ -13,7 +13,9 @@ from rcl_interfaces.srv import GetParameters
 from rclpy.parameter import Parameter
 
 from goal_recognition.bringup.arguments import Arguments
+from goal_recognition.bringup.nav2 import share_of
 from goal_recognition.bringup.recognition import rviz
+from goal_recognition.bringup.stock_nav2 import stock_nav2
 from goal_recognition.io.share import share_path
 from goal_recognition.ros.standalone.isolation import private_domain
 from goal_recognition.task.processes import launch_command, processes
@@ -117,6 +119,26 @@ def test_rvizs_goal_tool_sends_the_first_teammate(teammates, topic):
     (node,) = rviz(Arguments(namespace="robot1", teammates=teammates, rviz=True))
     node._perform_substitutions(LaunchContext())  # to start it would need a display
     assert dict(node.expanded_remapping_rules)[tool["Topic"]["Value"]] == topic
+
+
+@pytest.mark.parametrize(
+    ("own_file", "given", "expected"),
+    [
+        (False, {}, ["False", "False"]),
+        (False, {"keepout_mask": "stairs.yaml"}, ["True", "False"]),
+        (False, {"use_speed_zones": "true"}, ["False", "true"]),
+        (True, {}, [None, None]),
+    ],
+)
+def test_stock_nav2_gets_only_the_zones_that_are_asked_for(own_file, given, expected):
+    file = share_of("nav2_bringup") / "params/nav2_params.yaml" if own_file else ""
+    context = LaunchContext()
+    context.launch_configurations.update(given)
+    *defaults, _bringup = stock_nav2(Arguments(map=stack.FILES["map"], params_file=file))
+    for action in defaults:
+        action.execute(context)
+    zones = map(context.launch_configurations.get, ["use_keepout_zones", "use_speed_zones"])
+    assert list(zones) == expected
 
 
 @pytest.mark.parametrize("name", ["turtlebot", "observer", "planner", "nav2", "soccer"])

@@ -145,6 +145,7 @@ def test_the_guide_leads_to_a_supporter_that_helps_and_hits_nobody(lab):
     lab.nav2("robot1", guides_nav2("robot1"))
     both_robots_costmaps_see(lab)
     the_teammate_is_recognised_while_the_supporter_waits(lab)
+    assert "Filter mask was not received" not in teammates_nav2.group.output
     assert "success=True" in stack.run(*guide.command("coordinator/enable"))
     until(lambda: math.dist(lab.place("robot1"), START) > 0.1, "a start", stack.PATIENCE)
     the_supporter_holds_while_the_teammates_amcl_is_dead(lab, teammates_nav2)
