@@ -23,6 +23,9 @@ from goal_recognition.task.soccer import soccer_field
 
 # Where the guide's initial poses say that they are.
 ROBOTS = {"robot1": Pose(-3.1, 1.6, -math.pi / 2), "robot2": Pose(-1.4, 0.0, math.pi)}
+# Nav2 gives a server 20 simulated ms to answer, so the host needs time to spare. In real time,
+# `gz sim`'s lidars and 100 Hz clock and two of the later, larger Nav2s fill more than two cores.
+SPEED = 1.0 if is_humble() else 0.3
 SHARE = Path(get_package_share_directory("turtlebot3_gazebo"))
 
 
@@ -51,7 +54,7 @@ def fit_for_harmonic(model, name):
 
 def world():
     sdf = ElementTree.fromstring(
-        world_sdf(soccer_field().robots("start_1"), True, 1.0, is_humble())
+        world_sdf(soccer_field().robots("start_1"), True, SPEED, is_humble())
     )
     scene = sdf.find("world")
     for rate in scene.iterfind("plugin[@name='gazebo_ros_state']/update_rate"):
