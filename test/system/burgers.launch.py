@@ -52,6 +52,13 @@ def fit_for_harmonic(model, name):
             element.text = f"/{name}/{element.text.lstrip('/')}"
 
 
+def make_grippy(ground):
+    """Most of this Burger's weight is on its caster, so its wheels slip on the default friction."""
+    friction = add(add(add(ground, "surface"), "friction"), "ode")
+    add(friction, "mu", "100")
+    add(friction, "mu2", "100")
+
+
 def world():
     sdf = ElementTree.fromstring(
         world_sdf(soccer_field().robots("start_1"), True, SPEED, is_humble())
@@ -62,6 +69,8 @@ def world():
     for model in scene.findall("model"):
         if model.get("name") != "field":
             scene.remove(model)
+    if not is_humble():
+        make_grippy(scene.find(".//collision[@name='ground']"))
     for name, (x, y, yaw) in ROBOTS.items():
         model = ElementTree.parse(SHARE / "models/turtlebot3_burger/model.sdf").find("model")
         model.set("name", name)
