@@ -13,6 +13,8 @@ from goal_recognition.core.grid import OCCUPIED, Grid
 
 # How far into an obstacle a goal may lie, in cells: maps and goals are measured separately.
 GOAL_TOLERANCE = 3.0
+# Cells round a blocked one that are searched first. To search a large world would stall an update.
+NEARBY = 6
 
 
 def check_radius(radius: float) -> None:
@@ -70,6 +72,12 @@ class Lattice:
         cell = self._cell_at(place)
         if self.free[cell]:
             return np.array(cell)
+        low = np.maximum(np.subtract(cell, NEARBY), 0)
+        around = self.free[tuple(map(slice, low, np.add(cell, NEARBY + 1)))]
+        if around.any():
+            nearest = low + [along[tuple(cell - low)] for along in _nearest_outside(~around)]
+            if math.dist(nearest, cell) <= NEARBY:
+                return nearest
         nearest = np.array([along[cell] for along in self._nearest_free])
         return np.minimum(np.maximum(nearest, 1), self._last - 1)
 

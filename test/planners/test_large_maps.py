@@ -12,6 +12,7 @@ from scipy import ndimage
 from goal_recognition.core.grid import OCCUPIED, Grid
 from goal_recognition.planners.fields import ground, sweeping
 from goal_recognition.planners.fields.planner import FieldPlanner
+from goal_recognition.planners.lattice import Lattice
 
 CELL = 0.03
 
@@ -97,6 +98,16 @@ def test_a_way_that_doubles_back_many_times_has_its_whole_length(planner_on):
     taut = np.linalg.norm(np.diff([ends[0] / CELL, *corners, ends[1] / CELL], axis=0), axis=1).sum()
     cost = planner_on(walls, 0.0).fields(ends[1:])(ends[0]).costs[0]
     assert taut * CELL < cost < 1.2 * taut * CELL  # it keeps 0.1 m off each of nine wall ends
+
+
+@pytest.mark.parametrize("depth", [1, 4, 20])
+def test_only_a_pose_deep_in_an_obstacle_has_the_whole_map_searched(depth):
+    cells = np.zeros((60, 60), np.int8)
+    cells[:, 30:] = OCCUPIED
+    lattice = Lattice.of_grid(Grid(cells, 1.0, (0, 0)), 0.0)
+    cell = lattice.free_cell_near(lattice.place_of(np.array([29.5 + depth, 10.5])))
+    assert lattice.point_of(cell).tolist() == [29.5, 10.5]
+    assert ("_nearest_free" in vars(lattice)) == (depth == 20)
 
 
 def labyrinth(rooms, width, rng):
