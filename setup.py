@@ -65,7 +65,7 @@ setup(
     python_requires=">=3.9",
     packages=find_packages(include=[NAME, f"{NAME}.*"]),
     package_data={
-        NAME: ["py.typed", "core/methods/bayes/weights.json", "core/forecasting/manners.json"]
+        NAME: ["py.typed", "core/methods/bayes/weights.json", "core/forecasting/motion_models.json"]
     },
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),

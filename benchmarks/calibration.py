@@ -14,9 +14,9 @@ from statistics import fmean
 from goal_recognition.api.planners import make_planner
 from goal_recognition.api.replay import Replay
 from goal_recognition.core.planner import Planner
+from goal_recognition.evaluation.calibration import ELSEWHERE
 from goal_recognition.evaluation.estimate import estimate, pooled_share
 from goal_recognition.evaluation.scoring import sample
-from goal_recognition.evaluation.sureness import ELSEWHERE
 from goal_recognition.io.suites import Problem, read_suite
 
 

@@ -58,7 +58,7 @@ class Hall:
                 yield time.process_time() - began + learning / len(rest)
             began, here = time.process_time(), there
             if habits:
-                habits.learn(recognizer.lesson())
+                habits.learn(recognizer.summary())
             learning = time.process_time() - began
 
 

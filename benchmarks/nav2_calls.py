@@ -27,9 +27,9 @@ from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.evaluation import scoring
 from goal_recognition.evaluation.batch import Runner
+from goal_recognition.evaluation.calibration import calibration
 from goal_recognition.evaluation.following import Following
 from goal_recognition.evaluation.measures import Scorer
-from goal_recognition.evaluation.sureness import sureness
 from goal_recognition.io.suites import Problem, read_suite
 from goal_recognition.planners.straight import StraightLinePlanner
 from goal_recognition.ros.common.qos import reliable
@@ -127,7 +127,7 @@ def compare(problems: Sequence[Problem], learn: bool) -> bool:
         brier = scoring.estimate([accuracy.brier for accuracy, _ in row])
         print(f"  {name}: ranked first {first.mean:.1f} ± {first.margin:.1f},", end=" ")
         print(f"Brier {brier.mean:.3f} ± {brier.margin:.3f}", end="")
-        for measure, share in sureness([claims for _, claims in row]).items():
+        for measure, share in calibration([claims for _, claims in row]).items():
             if share:
                 print(f", {measure} {share.mean:.1f} ({share.low:.1f} to {share.high:.1f})", end="")
         print()

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from goal_recognition.api.replay import Replay
 from goal_recognition.core.goals import Goal, check_goals
-from goal_recognition.core.habits.memory import Habits, Lesson
+from goal_recognition.core.habits.memory import Habits, TripSummary
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.places.legs import legs
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.track import Track
-from goal_recognition.io.habits import ANYONE, Site, add_lessons, read_habits_file
+from goal_recognition.io.habits import ANYONE, SiteIdentity, add_trips, read_habits_file
 from goal_recognition.io.reporting import FilePath, quoted, warn
 from goal_recognition.io.tracks.meeting import goals_for
 from goal_recognition.planners.straight import StraightLinePlanner
@@ -65,12 +65,12 @@ def learn(
     planner = StraightLinePlanner() if planner is None else planner
     if habits is None or isinstance(habits, Habits):
         habits = habits or Habits()
-        deque(lessons(legs_in(tracks, goals), goals, planner, habits), maxlen=0)
+        deque(summaries(legs_in(tracks, goals), goals, planner, habits), maxlen=0)
         return habits
-    site = Site(goals, grid=getattr(planner, "grid", None))
+    site = SiteIdentity(goals, grid=getattr(planner, "grid", None))
     known = read_habits_file(habits, site, must_exist=False).of(ANYONE)
-    taught = list(lessons(legs_in(tracks, goals), goals, planner, known))
-    return add_lessons(habits, site, {ANYONE: taught}).of(ANYONE)
+    taught = list(summaries(legs_in(tracks, goals), goals, planner, known))
+    return add_trips(habits, site, {ANYONE: taught}).of(ANYONE)
 
 
 def legs_in(tracks: Iterable[Track | ArrayLike], goals: Sequence[Goal]) -> Iterator[Track]:
@@ -80,11 +80,11 @@ def legs_in(tracks: Iterable[Track | ArrayLike], goals: Sequence[Goal]) -> Itera
         yield from list(legs(track, goals)) or [track]
 
 
-def lessons(
+def summaries(
     legs: Iterable[Track], goals: Sequence[Goal], planner: Planner, habits: Habits
-) -> Iterator[Lesson]:
-    """Teach `habits` each leg that ends at a goal, and give its lesson."""
-    taught: list[Lesson] = []
+) -> Iterator[TripSummary]:
+    """Teach `habits` each leg that ends at a goal, and give its summary."""
+    taught: list[TripSummary] = []
     replay = Replay(goals, planner, habits=habits, teach=taught.append)
     for leg in legs:
         deque(replay.rankings(leg), maxlen=0)

@@ -10,10 +10,10 @@ import numpy as np
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.forecasting.forecaster import Forecaster
 from goal_recognition.core.forecasting.pace import PaceMeter
-from goal_recognition.core.forecasting.prospect import MAX_HORIZON, Prospect
+from goal_recognition.core.forecasting.prediction import MAX_HORIZON, Prediction
 from goal_recognition.core.goals import Goal, check_goals
-from goal_recognition.core.habits.memory import Habits, Lesson
-from goal_recognition.core.methods.by_name import MethodSettings, lesson_of, make_recognizer
+from goal_recognition.core.habits.memory import Habits, TripSummary
+from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer, summary_of
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking, Recognizer
 from goal_recognition.core.track import Track
@@ -30,7 +30,7 @@ class Replay:
     planner: Planner
     settings: MethodSettings = field(default_factory=MethodSettings)
     habits: Habits | None = None
-    teach: Callable[[Lesson], None] | None = None
+    teach: Callable[[TripSummary], None] | None = None
 
     def __post_init__(self) -> None:
         check_goals(self.goals)
@@ -40,11 +40,11 @@ class Replay:
         if not len(seconds):
             yield from (recognizer.ranking for recognizer in self._steps(self._fitted(track)))
             return
-        for ranking, prospect in self.prospects(track):
-            forecast = tuple(map(tuple, prospect.positions(seconds).tolist()))
-            yield replace(ranking, forecast=forecast, eta=prospect.eta)
+        for ranking, prediction in self.predictions(track):
+            forecast = tuple(map(tuple, prediction.positions(seconds).tolist()))
+            yield replace(ranking, forecast=forecast, eta=prediction.eta)
 
-    def prospects(self, track: Track) -> Iterator[tuple[Ranking, Prospect]]:
+    def predictions(self, track: Track) -> Iterator[tuple[Ranking, Prediction]]:
         if track.times is None:
             raise InputError("a forecast needs the teammate's speed, and the track has no times")
         track, meter = self._fitted(track), PaceMeter()
@@ -53,7 +53,7 @@ class Replay:
             if index == 0:
                 forecaster = Forecaster(recognizer)
             meter.add(float(track.clock[index]), travelled[index].tolist())
-            yield recognizer.ranking, forecaster.prospect(track.positions[index], meter.pace)
+            yield recognizer.ranking, forecaster.prediction(track.positions[index], meter.pace)
 
     def _fitted(self, track: Track) -> Track:
         return track.in_dimensions(len(self.goals[0].position))
@@ -67,8 +67,8 @@ class Replay:
         for observation in observations:
             recognizer.observe(observation)
             yield recognizer
-        if self.teach and (lesson := lesson_of(recognizer)):
-            self.teach(lesson)
+        if self.teach and (summary := summary_of(recognizer)):
+            self.teach(summary)
 
 
 def checked_horizons(horizons: Sequence[float | str]) -> np.ndarray:

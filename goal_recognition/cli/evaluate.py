@@ -19,10 +19,10 @@ from goal_recognition.evaluation.following import Following
 from goal_recognition.evaluation.report import (
     SuiteResult,
     as_json,
+    calibration_table,
     deteriorations,
     foresight_table,
     plot,
-    sureness_table,
     table,
 )
 from goal_recognition.io.plots.figures import check_plot_path
@@ -63,8 +63,8 @@ def run(args: argparse.Namespace) -> int:
             if not args.json:
                 title = f"{path}: means of {result.count:,} problems, with 95% intervals"
                 print(title, table(result.summaries), "", sep="\n")
-                title = "Sureness, pooled over all samples, with 95% intervals"
-                print(title, sureness_table(result), "", sep="\n", flush=True)
+                title = "Calibration, pooled over all samples, with 95% intervals"
+                print(title, calibration_table(result), "", sep="\n", flush=True)
                 if result.horizons:
                     title = "Forecasts: misses in metres, and the error of arrival in percent"
                     print(title, foresight_table(result), "", sep="\n", flush=True)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from goal_recognition.api.offline import legs_in, lessons
+from goal_recognition.api.offline import legs_in, summaries
 from goal_recognition.api.planners import PlannerSettings, planner_in
 from goal_recognition.cli.finding import find_goals, print_next_steps
 from goal_recognition.cli.options import add_settings, read_settings
@@ -26,8 +26,8 @@ from goal_recognition.io.goals import GoalsFile, check_on_map, read_goals
 from goal_recognition.io.habits import (
     ANYONE,
     HabitsFile,
-    Site,
-    add_lessons,
+    SiteIdentity,
+    add_trips,
     read_habits_file,
     teammate_key,
 )
@@ -69,13 +69,13 @@ def run(args: argparse.Namespace) -> int:
     grid = _read_grid(args.map)
     goals_file = _read_goals(args, grid) if args.goals else GoalsFile((), _frame(args))
     if args.habits:  # one of another site is refused now, too
-        site = Site(goals_file.goals, goals_file.frame, grid)
+        site = SiteIdentity(goals_file.goals, goals_file.frame, grid)
         read_habits_file(args.habits, site, must_exist=False)
     tracks = _read_tracks(args, goals_file.frame, grid)
     if args.find_goals:
         goals_file = find_goals(args, tracks, grid, goals_file.frame, settings, radius)
     if args.habits or args.goals:
-        _learn_habits(args, tracks, Site(goals_file.goals, goals_file.frame, grid))
+        _learn_habits(args, tracks, SiteIdentity(goals_file.goals, goals_file.frame, grid))
     print_next_steps(args, goals_file)
     return 0
 
@@ -112,7 +112,7 @@ def _read_goals(args: argparse.Namespace, grid: Grid | None) -> GoalsFile:
     return goals_file
 
 
-def _learn_habits(args: argparse.Namespace, tracks: Sequence[Track], site: Site) -> None:
+def _learn_habits(args: argparse.Namespace, tracks: Sequence[Track], site: SiteIdentity) -> None:
     name = teammate_key(args.teammate or ANYONE)
     stored = read_habits_file(args.habits, site, must_exist=False) if args.habits else HabitsFile()
     settings, inflation = read_settings(args, PlannerSettings), read_settings(args, Inflation)
@@ -120,16 +120,16 @@ def _learn_habits(args: argparse.Namespace, tracks: Sequence[Track], site: Site)
     with Progress("finding legs"):
         legs = list(legs_in(tracks, site.goals))
     counted = progress(legs, len(legs), "leg", "learning")
-    taught = list(lessons(counted, site.goals, planner, stored.of(name)))
+    taught = list(summaries(counted, site.goals, planner, stored.of(name)))
     if not taught:
         raise InputError(
             "no track goes to a goal and stops or ends there, so there is nothing to learn;"
             " check the goals, the frame and the units"
         )
-    ends = Counter(lesson.goal for lesson in taught).most_common()
+    ends = Counter(summary.goal for summary in taught).most_common()
     print(f"Legs: {len(taught):,}, to", ", ".join(f"{goal} ({count:,})" for goal, count in ends))
     if args.habits:
-        total = add_lessons(args.habits, site, {name: taught}).of(name).legs
+        total = add_trips(args.habits, site, {name: taught}).of(name).legs
         print(f"{args.habits}: habits saved; legs so far: {total:,}")
     else:
         warn("nothing is saved; add --habits OUT")

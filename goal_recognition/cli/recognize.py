@@ -30,7 +30,7 @@ from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.evaluation.following import Following
 from goal_recognition.io.goals import read_goals
-from goal_recognition.io.habits import Site, chosen_habits, read_habits_file
+from goal_recognition.io.habits import SiteIdentity, chosen_habits, read_habits_file
 from goal_recognition.io.plots.figures import check_plot_path, has_pages, save_figures
 from goal_recognition.io.progress import progress
 from goal_recognition.io.rankings import FORMATS, ranking_writer
@@ -164,14 +164,14 @@ def _rankings(following: Following, problem: Problem, planner: Planner) -> list[
     return list(following.rankings(problem, planner))
 
 
-def _site(problem: Problem, world: World, frame: str | None) -> Site:
-    return Site(problem.goals, frame, world if isinstance(world, Grid) else None)
+def _site(problem: Problem, world: World, frame: str | None) -> SiteIdentity:
+    return SiteIdentity(problem.goals, frame, world if isinstance(world, Grid) else None)
 
 
-def _read_habits(args: argparse.Namespace, sites: Iterable[Site]) -> Habits | None:
+def _read_habits(args: argparse.Namespace, sites: Iterable[SiteIdentity]) -> Habits | None:
     if not args.habits:
         return None
-    stored = read_habits_file(args.habits, Site())
+    stored = read_habits_file(args.habits, SiteIdentity())
     for site in sites:
         stored.check(site, args.habits)
     return chosen_habits(stored, args.teammate, args.habits)

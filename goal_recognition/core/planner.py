@@ -20,7 +20,7 @@ class Planner(Protocol):
         """
 
 
-class Outlook(NamedTuple):
+class CostToGo(NamedTuple):
     """The ways from one point to each of some goals, a goal to a row.
 
     `costs` are in metres, and infinite where there is no way. `directions` are the unit vectors in
@@ -34,7 +34,7 @@ class Outlook(NamedTuple):
 
 
 class Fields(Protocol):
-    def __call__(self, point: np.ndarray) -> Outlook:
+    def __call__(self, point: np.ndarray) -> CostToGo:
         """Look up every goal at once, without planning."""
 
 
@@ -53,7 +53,7 @@ class RoomyFieldSource(FieldSource, Protocol):
         """Plans the roomy ways."""
 
     def roomy_fields(self, goals: np.ndarray) -> Fields:
-        """The same, with `Outlook.roomy`, at the price of a second sweep for each goal."""
+        """The same, with `CostToGo.roomy`, at the price of a second sweep for each goal."""
 
 
 class MeteredPlanner:

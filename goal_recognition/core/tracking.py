@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 
 from goal_recognition.core.forecasting.forecaster import Forecaster
 from goal_recognition.core.forecasting.pace import PaceMeter
-from goal_recognition.core.forecasting.prospect import Prospect
+from goal_recognition.core.forecasting.prediction import Prediction
 from goal_recognition.core.geometry import Path, Pose, distance
 from goal_recognition.core.goals import ARRIVAL_METRES, Goal
-from goal_recognition.core.habits.memory import Habits, Lesson
-from goal_recognition.core.methods.by_name import MethodSettings, lesson_of, make_recognizer
+from goal_recognition.core.habits.memory import Habits, TripSummary
+from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer, summary_of
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.poses.sightings import Sighting
 from goal_recognition.core.poses.travel import UNDER_WAY
@@ -80,7 +80,7 @@ class _Rest:
 class Tracker:
     """`planner` may be replaced, from any thread. The episode is then judged again on the new.
 
-    With `habits`, an episode that ends at a goal gives a lesson to `teach`, by default their own.
+    With `habits`, an episode that ends at a goal gives a summary to `teach`, by default their own.
     """
 
     def __init__(
@@ -90,7 +90,7 @@ class Tracker:
         method: MethodSettings,
         settings: TrackingSettings,
         habits: Habits | None = None,
-        teach: Callable[[Lesson], None] | None = None,
+        teach: Callable[[TripSummary], None] | None = None,
     ) -> None:
         self._habits, self._teach = habits, teach or (habits and habits.learn)
         self.planner = planner
@@ -118,7 +118,7 @@ class Tracker:
     def plans(self) -> Mapping[str, Path]:
         return self._episode.recognizer.plans() if self._episode else {}
 
-    def prospect(self) -> Prospect | None:
+    def prediction(self) -> Prediction | None:
         """The forecast from the latest sighting, without planning."""
         episode = self._episode
         if episode is None or self._latest is None:
@@ -128,7 +128,7 @@ class Tracker:
         pace = self._meter.pace
         if not self.moved:  # nothing says that it is going anywhere
             pace = pace._replace(velocity=0 * pace.velocity, still=math.inf)
-        return self._forecaster.prospect(self._latest.pose.point, pace)
+        return self._forecaster.prediction(self._latest.pose.point, pace)
 
     def update(self, seen: Sighting, retry: bool = False) -> Ranking:
         """The ranking as of `seen`: the same object as before, if it has not travelled enough.
@@ -191,8 +191,8 @@ class Tracker:
         """The episode has ended where the teammate was last observed."""
         if self._episode and self._teach and not self._episode.has_taught:
             self._episode.has_taught = True
-            if lesson := lesson_of(self._episode.recognizer):
-                self._teach(lesson)
+            if summary := summary_of(self._episode.recognizer):
+                self._teach(summary)
 
     def _begin(self, start: Sighting) -> _Episode:
         planner, first = self.planner, _observation(start)

@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from goal_recognition.evaluation.calibration import SURE, reliability
 from goal_recognition.evaluation.measures import CURVE_SHARES
 from goal_recognition.evaluation.scoring import Score, accuracy_curve
-from goal_recognition.evaluation.sureness import SURE, reliability
 from goal_recognition.io.plots.figures import COLOURS, literal
 
 _MAX_BANDS = 3  # more would blur into one

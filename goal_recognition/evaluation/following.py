@@ -9,7 +9,7 @@ from functools import partial
 from typing import TypeVar
 
 from goal_recognition.api.replay import Replay
-from goal_recognition.core.habits.memory import Habits, Lesson
+from goal_recognition.core.habits.memory import Habits, TripSummary
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
@@ -35,7 +35,9 @@ class Following:
     def replay(self, problem: Problem, planner: Planner) -> Replay:
         return Replay(problem.goals, planner, self.settings, *self._memory(problem))
 
-    def _memory(self, problem: Problem) -> tuple[Habits | None, Callable[[Lesson], None] | None]:
+    def _memory(
+        self, problem: Problem
+    ) -> tuple[Habits | None, Callable[[TripSummary], None] | None]:
         """The habits that `problem` is to use, and what it is to teach."""
         habits, teach = self.habits, None
         if self.learns:

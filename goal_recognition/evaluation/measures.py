@@ -9,7 +9,7 @@ import numpy as np
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
-from goal_recognition.evaluation.sureness import Claims
+from goal_recognition.evaluation.calibration import Claims
 
 TIE = 1e-12  # probabilities this near are equal but for rounding
 PPV_SAMPLES = 6  # as the StarCraft set's authors take

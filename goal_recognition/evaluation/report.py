@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from goal_recognition.evaluation import scoring
+from goal_recognition.evaluation.calibration import calibration
 from goal_recognition.evaluation.estimate import Estimate, Share
 from goal_recognition.evaluation.foresight import foresight
 from goal_recognition.evaluation.scoring import Score
-from goal_recognition.evaluation.sureness import sureness
 from goal_recognition.io.plots.figures import save_figures
 from goal_recognition.io.tables import format_table
 
@@ -25,7 +25,7 @@ _COLUMNS = {
     "ppv": ("ppv", " (%)", 1),
     "brier": ("brier", "", 3),
 }
-_SURENESS_COLUMNS = {
+_CALIBRATION_COLUMNS = {
     "sure": "sure (%)",
     "wrong_when_sure": "wrong when sure (%)",
     "none_of_these": "none of these (%)",
@@ -48,8 +48,8 @@ class SuiteResult:
         own = [outcome.foresight for outcome in self.outcomes[method] if outcome.foresight]
         return foresight(own, self.horizons) if own else {}
 
-    def sureness(self, method: str) -> dict[str, Share | None]:
-        return sureness([outcome.claims for outcome in self.outcomes[method]])
+    def calibration(self, method: str) -> dict[str, Share | None]:
+        return calibration([outcome.claims for outcome in self.outcomes[method]])
 
 
 def deteriorations(easy: SuiteResult, hard: SuiteResult) -> dict[str, Estimates]:
@@ -71,11 +71,11 @@ def table(rows: Mapping[str, Estimates], in_percent: bool = False) -> str:
     return format_table(lines)
 
 
-def sureness_table(result: SuiteResult) -> str:
-    lines = [["method", *_SURENESS_COLUMNS.values()]]
+def calibration_table(result: SuiteResult) -> str:
+    lines = [["method", *_CALIBRATION_COLUMNS.values()]]
     for method in result.outcomes:
-        shares = result.sureness(method)
-        lines.append([method, *(_cell(shares[name], 1) for name in _SURENESS_COLUMNS)])
+        shares = result.calibration(method)
+        lines.append([method, *(_cell(shares[name], 1) for name in _CALIBRATION_COLUMNS)])
     return format_table(lines)
 
 
@@ -99,7 +99,7 @@ def as_json(results: Sequence[SuiteResult]) -> dict[str, Any]:
         return {
             method: {
                 **plain(result.summaries[method]),
-                **{name: s and pooled(s) for name, s in result.sureness(method).items()},
+                **{name: s and pooled(s) for name, s in result.calibration(method).items()},
                 **plain(result.foresight(method)),
                 "problems": [{"id": outcome.id, **outcome.measures} for outcome in outcomes],
             }

@@ -14,11 +14,11 @@ from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.planner import FieldSource, Planner
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.evaluation.calibration import Claims
 from goal_recognition.evaluation.estimate import Estimate, estimate
 from goal_recognition.evaluation.following import Following
 from goal_recognition.evaluation.foresight import Foresight
 from goal_recognition.evaluation.measures import Accuracy, Scorer
-from goal_recognition.evaluation.sureness import Claims
 from goal_recognition.io.reporting import FilePath, quoted
 from goal_recognition.io.suites import Problem
 

@@ -1,6 +1,6 @@
 """The habits file. Any number of programs may add to one, and none of them can spoil it.
 
-A writer locks the file, reads it, adds its own lessons, and replaces it whole. So a kill or a full
+A writer locks the file, reads it, adds its own trips, and replaces it whole. So a kill or a full
 disk leaves the last version, and a file that cannot be read is never written.
 """
 
@@ -19,8 +19,8 @@ from typing import Any
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import Grid
-from goal_recognition.core.habits.memory import MAX_SITUATIONS, Habits, Lesson
-from goal_recognition.core.habits.site import MARKS, Sketch
+from goal_recognition.core.habits.memory import MAX_SITUATIONS, Habits, TripSummary
+from goal_recognition.core.habits.sketch import MARKS, Sketch
 from goal_recognition.io.reporting import FilePath, file_errors, quoted
 from goal_recognition.io.saving import replace_file
 
@@ -30,7 +30,7 @@ MAX_TEAMMATES, MAX_BYTES = 100, 100_000_000
 
 
 @dataclass(frozen=True)
-class Site:
+class SiteIdentity:
     """Where habits are to be used. What is None is not known, and fits any file."""
 
     goals: Sequence[Goal] = ()
@@ -49,7 +49,7 @@ class HabitsFile:
         own = self.teammates.get(teammate)
         return copy.deepcopy(self.teammates.get(ANYONE, Habits())) if own is None else own
 
-    def check(self, site: Site, path: FilePath) -> None:
+    def check(self, site: SiteIdentity, path: FilePath) -> None:
         mend = "it is left as it is, so give each site a habits file of its own"
         if self.frame and site.frame and self.frame != site.frame:
             frames = f"in the frame {quoted(self.frame)}, and the goals are in {quoted(site.frame)}"
@@ -66,7 +66,7 @@ class HabitsFile:
                 raise InputError(f"{path}: {cause}; {mend}")
 
 
-def read_habits_file(path: FilePath, site: Site, must_exist: bool = True) -> HabitsFile:
+def read_habits_file(path: FilePath, site: SiteIdentity, must_exist: bool = True) -> HabitsFile:
     with file_errors(path):
         if not (must_exist or os.path.lexists(path)):
             return HabitsFile()
@@ -79,7 +79,7 @@ def read_habits_file(path: FilePath, site: Site, must_exist: bool = True) -> Hab
 
 def read_habits(path: FilePath, teammate: str | None = None) -> Habits:
     """One teammate's habits. Its name may be left out if the file has only one."""
-    return chosen_habits(read_habits_file(path, Site()), teammate, path)
+    return chosen_habits(read_habits_file(path, SiteIdentity()), teammate, path)
 
 
 def chosen_habits(stored: HabitsFile, teammate: str | None, path: FilePath) -> Habits:
@@ -96,16 +96,18 @@ def teammate_key(name: str) -> str:
     return name.strip("/") or name[:1]
 
 
-def add_lessons(path: FilePath, site: Site, lessons: Mapping[str, Sequence[Lesson]]) -> HabitsFile:
+def add_trips(
+    path: FilePath, site: SiteIdentity, summaries: Mapping[str, Sequence[TripSummary]]
+) -> HabitsFile:
     """Teach the teammates in the file, which is made if there is none. Gives what it then holds."""
     target = Path(os.path.realpath(path))
     with file_errors(path), open(target.with_name(f".{target.name}.lock"), "a") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         stored = read_habits_file(target, site, must_exist=False)
-        for teammate, own in lessons.items():
+        for teammate, own in summaries.items():
             stored.teammates[teammate] = habits = stored.of(teammate)
-            for lesson in own:
-                habits.learn(lesson)
+            for summary in own:
+                habits.learn(summary)
         if len(stored.teammates) > MAX_TEAMMATES:
             raise InputError(f"{path}: it has room for {MAX_TEAMMATES} teammates; start another")
         for habits in stored.teammates.values():

@@ -32,7 +32,7 @@ _MEND = "restore it with git checkout"
 
 
 @dataclass(frozen=True)
-class Scenario:
+class StarcraftMap:
     """One map of the set and its tracks, in the set's `Continuous` folder."""
 
     root: Path
@@ -69,13 +69,13 @@ class Scenario:
             )
 
 
-def find_scenarios(checkout: Path) -> list[Scenario]:
+def find_scenarios(checkout: Path) -> list[StarcraftMap]:
     """The maps that have tracks. `checkout` is the repository, or its `Continuous` folder."""
     root = checkout if (checkout / "scenarios").is_dir() else checkout / "Continuous"
     scenarios = []
     for path in sorted(root.glob("scenarios/*.txt")):
         if (root / path.stem).is_dir():
-            scenarios.append(Scenario(root, path.stem))
+            scenarios.append(StarcraftMap(root, path.stem))
         else:
             warn(f"{path}: there is no folder {root / path.stem} of tracks, so the map is left out")
     if not scenarios:

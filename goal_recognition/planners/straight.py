@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from goal_recognition.core.geometry import Path
-from goal_recognition.core.planner import Fields, Outlook
+from goal_recognition.core.planner import CostToGo, Fields
 
 
 class StraightLinePlanner:
@@ -13,9 +13,9 @@ class StraightLinePlanner:
         return Path.through(start, goal)
 
     def fields(self, goals: np.ndarray) -> Fields:
-        def outlook(point: np.ndarray) -> Outlook:
+        def cost_to_go(point: np.ndarray) -> CostToGo:
             offsets = goals - point
             costs = np.linalg.norm(offsets, axis=1)
-            return Outlook(costs, offsets / np.maximum(costs, 1e-300)[:, None])
+            return CostToGo(costs, offsets / np.maximum(costs, 1e-300)[:, None])
 
-        return outlook
+        return cost_to_go

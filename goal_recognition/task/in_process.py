@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from goal_recognition.core.forecasting.prospect import MAX_HORIZON, Prospect
+from goal_recognition.core.forecasting.prediction import MAX_HORIZON, Prediction
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.poses.placing import Fix
 from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
@@ -60,11 +60,11 @@ class _Recognition:
         return due
 
 
-def _with_forecast(moment: Moment, prospect: Prospect | None) -> Moment:
-    if prospect is None:
+def _with_forecast(moment: Moment, prediction: Prediction | None) -> Moment:
+    if prediction is None:
         return moment
-    ahead = prospect.positions(np.arange(MAX_HORIZON + 1)).tolist()
-    return replace(moment, eta=prospect.eta, ahead=ahead)
+    ahead = prediction.positions(np.arange(MAX_HORIZON + 1)).tolist()
+    return replace(moment, eta=prediction.eta, ahead=ahead)
 
 
 def play(
@@ -102,7 +102,7 @@ def play(
             moment = Moment(
                 now, teammate.pose, supporter.pose, recognition.ranking.probabilities, sent
             )
-            watch(_with_forecast(moment, recognition.tracker.prospect()))
+            watch(_with_forecast(moment, recognition.tracker.prediction()))
         teammate_seconds = now + STEP_SECONDS if teammate.goal else teammate_seconds
         if supporter.goal:
             moved_until = now + STEP_SECONDS

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.support.expectation import Expectation
 from goal_recognition.core.support.keeping_clear import ClearanceSettings, KeepingClear
+from goal_recognition.core.support.trajectories import Trajectories
 from goal_recognition.core.tracking import Tracker
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.robot import REPLAN_SECONDS, Robot
 
-EXPECTATION_SECONDS = 0.5  # a little slower than the observer renews its forecast
+TRAJECTORIES_SECONDS = 0.5  # a little slower than the observer renews its forecast
 
 
 class KeptClear:
@@ -28,9 +28,9 @@ class KeptClear:
             self._wish = target
             supporter.replan(self._planner)
             return target
-        if now >= self._look_at and (prospect := self._tracker.prospect()):
-            self._look_at = now + EXPECTATION_SECONDS
-            keeping.hear_expectation(Expectation.of([(prospect, 0.0)]))
+        if now >= self._look_at and (prediction := self._tracker.prediction()):
+            self._look_at = now + TRAJECTORIES_SECONDS
+            keeping.hear_trajectories(Trajectories.of([(prediction, 0.0)]))
         if supporter.goal and supporter.plan:
             keeping.hear_plan(supporter.plan)
         self._wish = keeping.advise(target, supporter.pose[:2], now)

@@ -15,8 +15,8 @@ from nav_msgs.msg import Odometry, Path
 from std_msgs.msg import Float64
 
 from goal_recognition.core.geometry import Pose, distance
-from goal_recognition.core.support.conduct import ConductSettings
 from goal_recognition.core.support.forecast import Forecast
+from goal_recognition.core.support.state_machine import NavigationSettings
 from goal_recognition.ros.common.conversions import to_pose, to_seconds
 from goal_recognition.ros.common.health import OK
 from goal_recognition.ros.common.qos import latched, newest, reliable
@@ -59,7 +59,7 @@ class Referee(WaitingNode):
             Mailbox(self, FEEDBACK, f"/{robot}/navigate_to_pose/_action/feedback", newest())
             for robot in ROBOTS
         ]
-        settings = ConductSettings(resume_after=0.0)  # or it would wait after the coordinator
+        settings = NavigationSettings(resume_after=0.0)  # or it would wait after the coordinator
         self._navigators = {
             robot: Navigator(self, f"/{robot}/navigate_to_pose", settings, "map")
             for robot in ROBOTS
@@ -104,9 +104,9 @@ class Referee(WaitingNode):
 
     def play(self, trial: Trial, watch: Watcher | None = None) -> Outcome:
         """Without recognition it sends the supporter itself, so disable the coordinator."""
-        teammate, supporter = (self._navigators[robot].conduct for robot in ROBOTS)
-        for conduct in teammate, supporter:
-            conduct.forget_position()  # the robots may have been put back
+        teammate, supporter = (self._navigators[robot].machine for robot in ROBOTS)
+        for machine in teammate, supporter:
+            machine.forget_position()  # the robots may have been put back
         began, earlier_goals, metres = self.now, len(self._goal_ids), 0.0
         self._succeeded_at, last, has_turned = None, self.poses["supporter"], False
         self._send("teammate", trial.first_aim)

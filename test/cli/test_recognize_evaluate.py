@@ -123,7 +123,7 @@ def test_evaluate_gives_means_intervals_and_deterioration(run):
     assert re.search(r"Deterioration.*\n.*\nbaseline +0\.0 ± 0\.0 .* 50\.0 ± 635\.3", tables)
 
 
-def test_evaluate_reports_sureness_and_draws_its_reliability(run, monkeypatch):
+def test_evaluate_reports_calibration_and_draws_its_reliability(run, monkeypatch):
     def follow(_, track, horizons):
         sure = Ranking({"east": 0.95, "north": 0.05}, none_of_these=0.6)
         return [sure, Ranking({"east": 0.7, "north": 0.3}, none_of_these=0.1), sure][-len(track) :]

@@ -1,4 +1,4 @@
-"""A model of Nav2's navigator, and of the network between it and a `Conduct`, with its own clock.
+"""A model of Nav2's navigator, and of the network between it and a `StateMachine`, with its own clock.
 
 As in Nav2, a new goal waits for the next turn of the loop, and then the running one is aborted. A
 cancellation ends the waiting goal too. While one of `navigate_to_pose` and `navigate_through_poses`
@@ -11,9 +11,9 @@ from collections import defaultdict, deque
 from dataclasses import dataclass
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.support.conduct import Conduct, ConductSettings
 from goal_recognition.core.support.own_goals import LIVE
 from goal_recognition.core.support.right_of_way import NAVIGATE
+from goal_recognition.core.support.state_machine import NavigationSettings, StateMachine
 
 TICK = 0.05
 THROUGH, WAYPOINTS = "through", "waypoints"
@@ -42,11 +42,11 @@ class ModelGoal:
 
 
 class World:
-    """It is the conduct's `Link`. Messages take up to `delay`, and calls are lost with `loss`."""
+    """It is the machine's link. Messages take up to `delay`, and calls are lost with `loss`."""
 
     def __init__(self, seed=0, delay=0.0, **settings):
         self.random, self.delay, self.loss = random.Random(seed), delay, 0.0
-        self.settings = ConductSettings(**settings)
+        self.settings = NavigationSettings(**settings)
         self.now, self.robot, self.active, self.reachable = 0.0, HOME, True, True
         self.obeys_cancels = self.gives_feedback = self.replaces_goals = True
         self.goals, self.current, self.pending = {}, None, None
@@ -68,7 +68,7 @@ class World:
         def arrive():
             has_room = self.replaces_goals or not self.running(NAVIGATE)
             accepted = self.active and has_room and bool(self._admit(goal_id, NAVIGATE, pose))
-            self._post(self._inward, "answer", lambda: self.conduct.hear_answer(goal_id, accepted))
+            self._post(self._inward, "answer", lambda: self.machine.hear_answer(goal_id, accepted))
 
         self._post(self._outward, "send", arrive)
         return goal_id
@@ -106,7 +106,7 @@ class World:
         self._publish(goal.action)
 
     def restart_coordinator(self):
-        self.conduct = Conduct(self, self.settings, lambda: self.now)
+        self.machine = StateMachine(self, self.settings, lambda: self.now)
         self._inward.clear()
         self._newest_ask.clear()
         if self.reachable:
@@ -123,13 +123,13 @@ class World:
         self.reachable = False
         self._outward.clear()
         self._inward.clear()
-        self.conduct.disconnect()
+        self.machine.disconnect()
         for action in ACTIONS:
-            self.conduct.lose_list(action)
+            self.machine.lose_list(action)
 
     def reconnect(self, restarted=False):
         self.reachable = True
-        self.conduct.connect(restarted)
+        self.machine.connect(restarted)
         self._give_feedback()
         for action in sorted({goal.action for goal in self.goals.values()}):
             self._publish(action)
@@ -140,7 +140,7 @@ class World:
             self._deliver(self._outward)
             self._loop()
             self._deliver(self._inward)
-            self.conduct.step()
+            self.machine.step()
 
     def live(self):
         return [goal for goal in self.goals.values() if goal.live]
@@ -198,7 +198,7 @@ class World:
     def _give_result(self, goal_id, goal, token):
         def arrive():
             if self._newest_ask.get(goal_id) is token:
-                self.conduct.hear_result(
+                self.machine.hear_result(
                     goal_id, *(goal.phase, goal.error) if goal else ["unknown"]
                 )
                 self.result_heard(goal)
@@ -208,11 +208,11 @@ class World:
     def _give_feedback(self):
         if self.gives_feedback:
             place = self.robot[:2]
-            self._post(self._inward, "feedback", lambda: self.conduct.hear_position(place), True)
+            self._post(self._inward, "feedback", lambda: self.machine.hear_position(place), True)
 
     def _publish(self, action):
         phases = {goal.id: goal.phase for goal in self.goals.values() if goal.action == action}
-        self._post(self._inward, action, lambda: self.conduct.hear_list(action, phases), True)
+        self._post(self._inward, action, lambda: self.machine.hear_list(action, phases), True)
 
     # The network
 

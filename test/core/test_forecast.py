@@ -70,17 +70,17 @@ def test_live_a_correction_adds_no_speed_and_a_teammate_that_stands_is_forecast_
     script, sightings = Script(), SightingFilter(SightingSettings())
     tracker = Tracker(SCENE_GOALS, StraightLinePlanner(), gr.MethodSettings(), TrackingSettings())
 
-    def prospect(script):
+    def prediction(script):
         for tick in script.take():
             tracker.update(sightings.accept(Fix(tick.time, tick.pose))[0])
-        return tracker.prospect()
+        return tracker.prediction()
 
-    parked = prospect(script.move(2))
+    parked = prediction(script.move(2))
     assert (parked.eta, parked.positions(np.array([30.0])).tolist()) == (None, [[0, 0]])
-    assert prospect(script.drive(LEFT, 2).correct(0.32, 0.24).move(0.2, 0.5)).eta == pytest.approx(
-        5, abs=0.7
-    )
-    stopped = prospect(script.move(10))
+    assert prediction(
+        script.drive(LEFT, 2).correct(0.32, 0.24).move(0.2, 0.5)
+    ).eta == pytest.approx(5, abs=0.7)
+    stopped = prediction(script.move(10))
     assert stopped.eta is None
     assert stopped.positions(np.array([30.0]))[0] == pytest.approx(script.truth[:2], abs=0.01)
 

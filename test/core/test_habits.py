@@ -141,15 +141,15 @@ def test_a_turn_after_a_rest_at_a_goal_ends_the_certainty_until_it_proves_to_be_
     assert live.tracker.moved
 
 
-def test_a_lesson_in_other_squares_still_teaches_where_legs_from_its_goal_end():
+def test_a_summary_in_other_squares_still_teaches_where_legs_from_its_goal_end():
     """As when two observers with different goals share a file."""
     goals = [gr.Goal("boat dock", (0, 0)), *GOALS[1:]]
-    lessons, habits = [], gr.Habits(square=7.0)
+    summaries, habits = [], gr.Habits(square=7.0)
     settings = gr.MethodSettings()
     list(
-        Replay(goals, StraightLinePlanner(), settings, gr.Habits(), lessons.append).rankings(
+        Replay(goals, StraightLinePlanner(), settings, gr.Habits(), summaries.append).rankings(
             leg("north")
         )
     )
-    habits.learn(*lessons)
+    habits.learn(*summaries)
     assert set(habits.counts) == {"any", "from 'boat dock'"}

@@ -8,7 +8,7 @@ from scene import BACK, GOALS, LEFT, RIGHT, Script
 
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings
-from goal_recognition.core.poses.placing import Placer, Report
+from goal_recognition.core.poses.placing import PoseTransformer, Report
 from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
 from goal_recognition.core.poses.transforms import Transform, TransformTree
 from goal_recognition.core.tracking import Tracker, TrackingSettings
@@ -31,7 +31,7 @@ class Watcher:
     def __init__(self, source="odometry", method="bayes", noise=lambda: (0, 0, 0), **settings):
         self.source, self.noise, self.said = source, noise, None
         settings = SightingSettings(**settings)
-        self.tree, self.placer = TransformTree(), Placer(settings.transform_timeout)
+        self.tree, self.transformer = TransformTree(), PoseTransformer(settings.transform_timeout)
         self.filter = SightingFilter(settings)
         planner = StraightLinePlanner()
         self.tracker = Tracker(GOALS, planner, MethodSettings(method), TrackingSettings())
@@ -59,8 +59,10 @@ class Watcher:
         rankings = []
         for report in filter(None, map(self.report, script.take())):
             route = self.tree.route(report.frame, "map")
-            self.old = self.placer.old_link(report.time, route)
-            if not self.old and (seen := self.filter.accept(self.placer.place(report, route))[0]):
+            self.old = self.transformer.old_link(report.time, route)
+            if not self.old and (
+                seen := self.filter.accept(self.transformer.place(report, route))[0]
+            ):
                 self.seen, self.ranking = seen, self.tracker.update(seen)
                 rankings.append(self.ranking)
         return rankings
@@ -194,7 +196,7 @@ def test_with_no_timeout_a_transform_never_goes_stale():
 
 
 def placed(tree, report):
-    return Placer(3.0).place(report, tree.route(report.frame, "map"))
+    return PoseTransformer(3.0).place(report, tree.route(report.frame, "map"))
 
 
 def test_a_pose_is_transformed_in_3d_and_only_then_flattened():
@@ -207,7 +209,7 @@ def test_a_pose_is_transformed_in_3d_and_only_then_flattened():
 
 
 def test_a_camera_that_turns_does_not_move_the_parked_teammate_that_it_sees_late():
-    tree, placer = TransformTree(), Placer(3.0)
+    tree, transformer = TransformTree(), PoseTransformer(3.0)
     tree.set("map", "odom", 0, values(Pose(1, 0)), True)
     for k in range(1, 41):
         tree.set("odom", "camera", k / 20, values(Pose(0, 0, k / 20)), False)
@@ -215,7 +217,7 @@ def test_a_camera_that_turns_does_not_move_the_parked_teammate_that_it_sees_late
             then = k / 20 - 0.23
             tag = Pose(2 * math.cos(then), -2 * math.sin(then), -then)
             tree.set("camera", "tag", then, values(tag), False)
-            fix = placer.place(Report(then, "tag"), tree.route("tag", "map"))
+            fix = transformer.place(Report(then, "tag"), tree.route("tag", "map"))
             assert (*fix.pose, *fix.shift) == pytest.approx((3, 0, 0, 0, 0, 0), abs=1e-3)
 
 

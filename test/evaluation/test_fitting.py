@@ -54,14 +54,14 @@ def test_the_command_fits_weights_that_work_on_other_sites(tmp_path, capsys, mon
     assert np.isfinite(list(recognizer.ranking.probabilities.values())).all()
 
 
-def test_manners_are_fitted_only_to_tracks_that_can_show_them(tmp_path, capsys):
+def test_motion_models_are_fitted_only_to_tracks_that_can_show_them(tmp_path, capsys):
     def fit(seconds, **more):
         track = [[t, 0.5 * t, 0] for t in range(seconds + 1)]
         problem = {"goals": {"a": [0.5 * seconds, 0], "b": [0, 9]}, "track": track, **more}
         suite.write_text("\n".join(json.dumps({"id": k, **problem}) for k in range(2)))
         main(["--manners", "--habits", str(suite), "--out", str(out), "--leave-out"])
 
-    suite, out = tmp_path / "site.jsonl", tmp_path / "manners.json"
+    suite, out = tmp_path / "site.jsonl", tmp_path / "motion_models.json"
     with pytest.raises(InputError, match='no "truth"'):
         fit(8)
     with pytest.raises(InputError, match=r"site\.jsonl: .*nothing to fit"):

@@ -11,13 +11,13 @@ import pytest
 
 import goal_recognition as gr
 from goal_recognition.core.grid import OCCUPIED, UNKNOWN, Grid
-from goal_recognition.core.habits.memory import Lesson
+from goal_recognition.core.habits.memory import TripSummary
 from goal_recognition.io import habits as module
-from goal_recognition.io.habits import Site, add_lessons, read_habits_file
+from goal_recognition.io.habits import SiteIdentity, add_trips, read_habits_file
 
 GOALS = [gr.Goal("dock", (1, 1)), gr.Goal("door", (7, 3))]
 PLACES = {goal.name: goal.position for goal in GOALS}
-LESSON = Lesson("door", PLACES, 0.2, {"any": {"dock": 0.5, "door": 0.5}}, "m", (0.1, -0.1))
+SUMMARY = TripSummary("door", PLACES, 0.2, {"any": {"dock": 0.5, "door": 0.5}}, "m", (0.1, -0.1))
 
 
 def room(wall=40, grown=0):
@@ -28,17 +28,17 @@ def room(wall=40, grown=0):
     return Grid(cells, 0.05, (-0.05 * grown, -0.05 * grown))
 
 
-SITE = Site(GOALS, "map", room())
+SITE = SiteIdentity(GOALS, "map", room())
 
 
 @pytest.fixture
 def path(tmp_path):
-    add_lessons(tmp_path / "habits.json", SITE, {"a": [LESSON]})
+    add_trips(tmp_path / "habits.json", SITE, {"a": [SUMMARY]})
     return tmp_path / "habits.json"
 
 
-def test_lessons_add_up_for_each_teammate(path):
-    add_lessons(path, SITE, {"a": [LESSON], "b": [LESSON]})
+def test_summaries_add_up_for_each_teammate(path):
+    add_trips(path, SITE, {"a": [SUMMARY], "b": [SUMMARY]})
     assert gr.read_habits(path, "/a").counts["any"]["door"] == pytest.approx((1.97, 0.985))
     assert gr.read_habits(path, "b").legs == 1
     with pytest.raises(gr.InputError, match='those of "a", "b"; choose one with --teammate'):
@@ -46,8 +46,8 @@ def test_lessons_add_up_for_each_teammate(path):
 
 
 def test_a_teammate_without_habits_of_its_own_starts_from_anyones(tmp_path):
-    add_lessons(tmp_path / "h", SITE, {"": [LESSON]})
-    stored = add_lessons(tmp_path / "h", SITE, {"a": [LESSON]})
+    add_trips(tmp_path / "h", SITE, {"": [SUMMARY]})
+    stored = add_trips(tmp_path / "h", SITE, {"a": [SUMMARY]})
     assert (stored.of("").legs, stored.of("a").legs) == (1, 2)
 
 
@@ -68,7 +68,7 @@ def test_an_empty_file_may_be_filled_but_is_not_taken_for_habits(path):
 
 def teach(path, times):
     for _ in range(times):
-        add_lessons(path, SITE, {"a": [LESSON]})
+        add_trips(path, SITE, {"a": [SUMMARY]})
 
 
 def in_processes(*jobs):
@@ -80,7 +80,7 @@ def in_processes(*jobs):
     return [process.exitcode for process in running]
 
 
-def test_writers_at_the_same_time_lose_no_lesson(path):
+def test_writers_at_the_same_time_lose_no_summary(path):
     assert in_processes(*[lambda: teach(path, 15)] * 3) == [0] * 3
     assert gr.read_habits(path).legs == 46
 
@@ -97,7 +97,7 @@ def test_a_kill_during_a_write_loses_nothing_and_blocks_nobody(path, step):
     assert gr.read_habits(path).legs == 2
 
 
-def test_a_folder_that_cannot_be_synced_does_not_undo_a_saved_lesson(path, monkeypatch):
+def test_a_folder_that_cannot_be_synced_does_not_undo_a_saved_summary(path, monkeypatch):
     def files_only(descriptor):
         if stat.S_ISDIR(os.fstat(descriptor).st_mode):
             raise OSError(errno.EINVAL, os.strerror(errno.EINVAL))
@@ -141,29 +141,29 @@ def test_a_damaged_or_newer_file_is_named_and_never_overwritten(path, damage, me
 @pytest.mark.parametrize(
     ("site", "message"),
     [
-        (Site(GOALS, "map", room(wall=60)), "learnt on another map"),
-        (Site(GOALS, "map", Grid(room().cells, 0.05, (50, 0))), "learnt on another map"),
-        (Site(GOALS, "hall", room()), 'in the frame "map", and the goals are in "hall"'),
-        (Site([gr.Goal("dock", (30, 30))]), "know none of these goals"),
+        (SiteIdentity(GOALS, "map", room(wall=60)), "learnt on another map"),
+        (SiteIdentity(GOALS, "map", Grid(room().cells, 0.05, (50, 0))), "learnt on another map"),
+        (SiteIdentity(GOALS, "hall", room()), 'in the frame "map", and the goals are in "hall"'),
+        (SiteIdentity([gr.Goal("dock", (30, 30))]), "know none of these goals"),
     ],
 )
 def test_a_file_from_another_site_is_named_and_never_overwritten(path, site, message):
     before = path.read_bytes()
     with pytest.raises(gr.InputError, match=message):
-        add_lessons(path, site, {"a": [LESSON]})
+        add_trips(path, site, {"a": [SUMMARY]})
     assert path.read_bytes() == before
 
 
 def test_a_map_that_has_grown_or_gained_a_box_is_the_same_map(path):
     grid = room(grown=23)
     grid.cells[50:56, 140:146] = OCCUPIED
-    assert read_habits_file(path, Site(GOALS, "map", grid)).of("a").legs == 1
+    assert read_habits_file(path, SiteIdentity(GOALS, "map", grid)).of("a").legs == 1
 
 
 def test_the_teammates_share_one_bound_on_the_files_size(path, monkeypatch):
     monkeypatch.setattr(module, "MAX_SITUATIONS", 100)
-    long = Lesson("door", PLACES, 0.2, {f"square at {k}": {} for k in range(500)}, "m", (0, 0))
-    add_lessons(path, SITE, {"a": [long], "b": [long]})
+    long = TripSummary("door", PLACES, 0.2, {f"square at {k}": {} for k in range(500)}, "m", (0, 0))
+    add_trips(path, SITE, {"a": [long], "b": [long]})
     assert [len(own["counts"]) for own in json.loads(path.read_text())["teammates"].values()] == [
         50,
         50,

@@ -32,8 +32,8 @@ def at(*coordinates):
 
 
 def look(planner, start, goal):
-    outlook = planner.fields(np.array([goal], dtype=float))(at(*start))
-    return outlook.costs[0], outlook.directions[0]
+    cost_to_go = planner.fields(np.array([goal], dtype=float))(at(*start))
+    return cost_to_go.costs[0], cost_to_go.directions[0]
 
 
 @pytest.fixture(params=[1, 2])

@@ -72,8 +72,8 @@ def test_a_goal_is_reached_from_just_the_cells_that_join_it(planner_on, seed):
     planner, regions = planner_on(walls), ndimage.label(~walls)[0]
     cells = rng.permutation(np.argwhere(~walls))[:150]
     points, region = planner.grid.centres(cells), regions[tuple(cells.T)]
-    outlook = planner.roomy_fields(points[:5])
-    reached = np.array([np.isfinite(outlook(point).costs) for point in points])
+    cost_to_go = planner.roomy_fields(points[:5])
+    reached = np.array([np.isfinite(cost_to_go(point).costs) for point in points])
     assert np.array_equal(reached, region[:, None] == region[:5])
     for start, goal in np.argwhere(reached)[::8]:
         for router in (planner, planner.roomy):

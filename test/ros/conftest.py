@@ -62,4 +62,4 @@ def source(graph):
 @pytest.fixture
 def brief_listening(monkeypatch):
     """Saves a second, for tests in which the navigator has no goal before the coordinator's."""
-    monkeypatch.setattr("goal_recognition.core.support.conduct.LISTEN_SECONDS", 0.1)
+    monkeypatch.setattr("goal_recognition.core.support.state_machine.LISTEN_SECONDS", 0.1)

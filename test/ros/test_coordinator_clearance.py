@@ -8,10 +8,10 @@ from nav_msgs.msg import OccupancyGrid
 from sensor_msgs.msg import PointCloud2
 from std_srvs.srv import SetBool
 
-from goal_recognition.core.support.expectation import SECONDS, Expectation
+from goal_recognition.core.support.trajectories import SECONDS, Trajectories
 from goal_recognition.io.share import share_path
-from goal_recognition.ros.common.expectations import expectation_message, read_expectation
 from goal_recognition.ros.common.qos import latched, reliable
+from goal_recognition.ros.common.trajectory_cloud import read_trajectories, trajectories_message
 from goal_recognition.ros.messages import CostmapFilterInfo
 from goal_recognition.sim.messages import map_message
 from goal_recognition.task.processes import processes
@@ -19,7 +19,7 @@ from goal_recognition.task.soccer import GOALS_FILE, soccer_field
 
 pytestmark = pytest.mark.usefixtures("brief_listening")
 SUPPORT = (3.5, -2)  # of goal_1
-ACROSS = Expectation((np.array([0.9, -2.9]) + SECONDS[:, None] * (0, 0.22))[None], np.ones(1))
+ACROSS = Trajectories((np.array([0.9, -2.9]) + SECONDS[:, None] * (0, 0.22))[None], np.ones(1))
 
 
 class Filter:
@@ -54,13 +54,13 @@ def costmap(graph, monkeypatch):
 @pytest.fixture
 def forecasts(graph, navigator, source):
     """The last of this list is published, while there is one. The supporter is at (0, -2)."""
-    navigator.position, expectations = (0.0, -2.0), []
+    navigator.position, trajectory_cloud = (0.0, -2.0), []
     source.favour("goal_1")
     publisher = graph.probe.create_publisher(PointCloud2, "/forecast_courses", reliable())
     graph.probe.every(
-        0.1, lambda: [publisher.publish(expectation_message(o, "map")) for o in expectations]
+        0.1, lambda: [publisher.publish(trajectories_message(o, "map")) for o in trajectory_cloud]
     )
-    return expectations
+    return trajectory_cloud
 
 
 def test_it_waits_and_costs_until_the_forecast_is_stale(
@@ -115,7 +115,7 @@ def test_the_observer_gives_a_course_to_each_likely_goal(graph, observer, rankin
         count = len(clouds)
         teammate.walk(teammate.place[0] + 0.125, 0, rankings)
         until(lambda: len(clouds) > count)
-        seen = read_expectation(clouds[-1], "map")
+        seen = read_trajectories(clouds[-1], "map")
         return seen if seen and (seen.points[:2, -1, 0] > 3).all() else None
 
     seen = until(eastward)
@@ -125,17 +125,17 @@ def test_the_observer_gives_a_course_to_each_likely_goal(graph, observer, rankin
 
 
 def test_an_unsound_cloud_is_no_forecast():
-    assert read_expectation(expectation_message(ACROSS, "map"), "map").points == pytest.approx(
+    assert read_trajectories(trajectories_message(ACROSS, "map"), "map").points == pytest.approx(
         ACROSS.points, abs=1e-6
     )
-    short = expectation_message(ACROSS, "map")
+    short = trajectories_message(ACROSS, "map")
     short.height = 2
     for cloud in [
         short,
         PointCloud2(),
-        expectation_message(ACROSS, "odom"),
-        expectation_message(Expectation.of([]), "map"),
-        expectation_message(Expectation(ACROSS.points * np.nan, ACROSS.chances), "map"),
-        expectation_message(Expectation(ACROSS.points, -ACROSS.chances), "map"),
+        trajectories_message(ACROSS, "odom"),
+        trajectories_message(Trajectories.of([]), "map"),
+        trajectories_message(Trajectories(ACROSS.points * np.nan, ACROSS.chances), "map"),
+        trajectories_message(Trajectories(ACROSS.points, -ACROSS.chances), "map"),
     ]:
-        assert read_expectation(cloud, "map") is None
+        assert read_trajectories(cloud, "map") is None

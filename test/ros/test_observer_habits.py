@@ -8,7 +8,7 @@ from scene import GOALS, LEFT
 
 import goal_recognition as gr
 from goal_recognition.core.grid import OCCUPIED, Grid
-from goal_recognition.io.habits import Site, add_lessons
+from goal_recognition.io.habits import SiteIdentity, add_trips
 from goal_recognition.ros.common.qos import latched
 from goal_recognition.sim.messages import map_message
 
@@ -46,7 +46,7 @@ def test_a_damaged_file_is_named_and_left_alone(graph, stage, tmp_path):
 def test_a_file_from_another_map_is_given_up_when_the_map_comes(graph, stage, tmp_path):
     grids = [Grid(np.zeros((120, 140), np.int8), 0.1, (-7, -6)) for _ in range(2)]
     grids[0].cells[10], grids[1].cells[110] = OCCUPIED, OCCUPIED
-    add_lessons(path := tmp_path / "habits.json", Site(GOALS, "map", grids[0]), {})
+    add_trips(path := tmp_path / "habits.json", SiteIdentity(GOALS, "map", grids[0]), {})
     before = path.read_bytes()
     stage.start(habits_file=str(path))
     graph.publisher(OccupancyGrid, "/robot1/map", latched()).publish(map_message(grids[1]))

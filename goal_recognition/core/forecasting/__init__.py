@@ -1,1 +1,1 @@
-"""Where the teammate will be: its `pace`, the ways to its goals, and the `prospect` of the two."""
+"""Where the teammate will be, from its speed and the ways to its likely goals."""

@@ -1,4 +1,4 @@
-"""Makes prospects from a recognizer's ranking and the plans that it already has."""
+"""Makes predictions from a recognizer's ranking and the plans that it already has."""
 
 from __future__ import annotations
 
@@ -7,7 +7,12 @@ from collections.abc import Callable
 import numpy as np
 
 from goal_recognition.core.forecasting.pace import Pace
-from goal_recognition.core.forecasting.prospect import Course, Prospect, fitted_manners, manner_at
+from goal_recognition.core.forecasting.prediction import (
+    Course,
+    Prediction,
+    fitted_motion_models,
+    motion_model_at,
+)
 from goal_recognition.core.geometry import Path, distance
 from goal_recognition.core.recognizer import Recognizer
 
@@ -22,8 +27,11 @@ class Forecaster:
         self.recognizer = recognizer
         self._ways: dict[str, Path] = {}
 
-    def prospect(self, position: np.ndarray, pace: Pace) -> Prospect:
-        ranking, manner = self.recognizer.ranking, manner_at(pace.cruise, fitted_manners())
+    def prediction(self, position: np.ndarray, pace: Pace) -> Prediction:
+        ranking, motion_model = (
+            self.recognizer.ranking,
+            motion_model_at(pace.cruise, fitted_motion_models()),
+        )
         ranked = ranking.ranked[:MOST_COURSES]
         likely = [ranked[0], *(pair for pair in ranked[1:] if pair[1] >= LEAST_CHANCE)]
         # A method that can give one way alone is spared tracing them all.
@@ -37,12 +45,12 @@ class Forecaster:
                 chance / total,
                 Path(np.vstack([position, way.points[1:], way.end])),
                 pace,
-                manner,
+                motion_model,
             )
             for name, chance in likely
             if (way := ways[name]) and ways[ranked[0][0]]
         )
-        return Prospect(position, pace, manner, courses, ranking.none_of_these or 0.0)
+        return Prediction(position, pace, motion_model, courses, ranking.none_of_these or 0.0)
 
     def _way(
         self, name: str, position: np.ndarray, way_to: Callable[[str], Path | None]

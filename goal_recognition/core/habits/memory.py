@@ -23,7 +23,7 @@ Place = tuple[float, ...]
 
 
 @dataclass(frozen=True)
-class Lesson:
+class TripSummary:
     """One leg that ended at `goal`, among goals at `places`, cut into squares of side `square`.
 
     `expected` has, for each situation on the way, the goals' chances by motion alone. `leaning` is
@@ -60,17 +60,17 @@ class Habits:
         known = self.places.get(name, ())
         return len(known) == len(place) and distance(known, place) <= MOVED_SQUARES * self.square
 
-    def learn(self, lesson: Lesson) -> None:
-        self.legs, self.square = self.legs + 1, self.square or lesson.square
-        self._place(lesson.places)
-        for situation, expected in lesson.expected.items():
+    def learn(self, summary: TripSummary) -> None:
+        self.legs, self.square = self.legs + 1, self.square or summary.square
+        self._place(summary.places)
+        for situation, expected in summary.expected.items():
             # One that is told in squares ends in a number, and means nothing in other squares.
-            if lesson.square == self.square or not situation[-1:].isdigit():
-                self._count(situation, lesson.goal, expected)
-        step = KIND_STEP * np.array(lesson.leaning)
-        old = self.leanings.pop(lesson.model, ())
+            if summary.square == self.square or not situation[-1:].isdigit():
+                self._count(situation, summary.goal, expected)
+        step = KIND_STEP * np.array(summary.leaning)
+        old = self.leanings.pop(summary.model, ())
         faded = KIND_FADING * np.array(old) if len(old) == len(step) else 0.0
-        self.leanings[lesson.model] = tuple((faded + step).tolist())
+        self.leanings[summary.model] = tuple((faded + step).tolist())
         _trim(self.leanings, MAX_MODELS)
         self.trim(MAX_SITUATIONS)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.habits.memory import Habits, Lesson
+from goal_recognition.core.habits.memory import Habits, TripSummary
 from goal_recognition.core.methods.bayes.recognizer import BayesRecognizer
 from goal_recognition.core.methods.cost_difference import CostDifferenceRecognizer
 from goal_recognition.core.methods.heuristics import (
@@ -50,9 +50,9 @@ def check_takes_habits(settings: MethodSettings) -> None:
         raise InputError(f"the method {settings.method} has no use for habits; only bayes has")
 
 
-def lesson_of(recognizer: Recognizer) -> Lesson | None:
+def summary_of(recognizer: Recognizer) -> TripSummary | None:
     """What the track teaches if it ends here, for a recognizer that was given habits."""
-    return recognizer.lesson() if isinstance(recognizer, BayesRecognizer) else None
+    return recognizer.summary() if isinstance(recognizer, BayesRecognizer) else None
 
 
 def make_recognizer(

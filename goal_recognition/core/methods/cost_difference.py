@@ -8,7 +8,7 @@ import numpy as np
 
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.goals import Goal, check_goals
-from goal_recognition.core.methods.lookouts import make_lookout
+from goal_recognition.core.methods.cost_sources import make_cost_source
 from goal_recognition.core.methods.weights import make_ranking, relative_priors
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Observation, Ranking
@@ -24,17 +24,17 @@ class CostDifferenceRecognizer:
         check_goals(goals, len(start.position))
         self._names = [goal.name for goal in goals]
         self._priors = relative_priors(goals)
-        self._lookout = make_lookout(goals, planner)
+        self._cost_source = make_cost_source(goals, planner)
         self._position = start.position
         self._ideal_costs = np.full(len(goals), np.inf)
         self.ranking = self.observe(Observation(start.points))
 
     def observe(self, observation: Observation) -> Ranking:
         observation.check_follows(self._position)
-        outlook = self._lookout.replan(observation.position)
-        self._position, costs = observation.position, outlook.costs
+        cost_to_go = self._cost_source.replan(observation.position)
+        self._position, costs = observation.position, cost_to_go.costs
         if observation.correction:
-            self._ideal_costs -= outlook.directions @ observation.correction.point
+            self._ideal_costs -= cost_to_go.directions @ observation.correction.point
         # A goal whose first plan failed is measured from where one was first found.
         self._ideal_costs = np.where(self._ideal_costs < np.inf, self._ideal_costs, costs)
         possible = (costs < np.inf) & (self._priors > 0)
@@ -45,8 +45,8 @@ class CostDifferenceRecognizer:
             excess = (differences - differences.min()) / max(float(ideal.mean()), 1e-9)
             weights = self._priors * possible
             weights[possible] *= np.exp(-RATE * excess)
-        self.ranking = make_ranking(self._names, weights, outlook, self._lookout)
+        self.ranking = make_ranking(self._names, weights, cost_to_go, self._cost_source)
         return self.ranking
 
     def plans(self) -> Mapping[str, Path]:
-        return {self._names[i]: plan for i, plan in self._lookout.plans(self._position).items()}
+        return {self._names[i]: plan for i, plan in self._cost_source.plans(self._position).items()}

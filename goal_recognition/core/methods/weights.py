@@ -8,8 +8,8 @@ from itertools import compress
 import numpy as np
 
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.methods.lookouts import Lookout
-from goal_recognition.core.planner import Outlook
+from goal_recognition.core.methods.cost_sources import CostSource
+from goal_recognition.core.planner import CostToGo
 from goal_recognition.core.recognizer import Ranking
 
 
@@ -22,21 +22,21 @@ def relative_priors(goals: Sequence[Goal]) -> np.ndarray:
 def make_ranking(
     names: Sequence[str],
     weights: np.ndarray,
-    outlook: Outlook,
-    lookout: Lookout,
+    cost_to_go: CostToGo,
+    cost_source: CostSource,
     pruned: np.ndarray | None = None,
     none_of_these: float | None = None,
 ) -> Ranking:
     def named(flags: np.ndarray) -> frozenset[str]:
         return frozenset(compress(names, flags.tolist()))
 
-    unreachable, unplanned = named(outlook.costs == np.inf), named(lookout.failures)
+    unreachable, unplanned = named(cost_to_go.costs == np.inf), named(cost_source.failures)
     return Ranking(
         probabilities=dict(zip(names, (weights / sum(weights.tolist())).tolist())),
         pruned=frozenset() if pruned is None else named(pruned),
         unreachable=unreachable,
         unplanned=unplanned if len(unreachable) == len(names) else unplanned - unreachable,
         none_of_these=none_of_these,
-        planner_calls=lookout.meter.calls,
-        planning_time=lookout.meter.seconds,
+        planner_calls=cost_source.meter.calls,
+        planning_time=cost_source.meter.seconds,
     )

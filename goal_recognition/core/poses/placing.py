@@ -43,7 +43,7 @@ class Fix:
     height: float = 0.0
 
 
-class Placer:
+class PoseTransformer:
     """Follows one teammate. A link is old once the poses' own stamps have left it `timeout` behind.
 
     So no stamp is compared with another host's, and post-dating does no harm. 0 means never.

@@ -1,1 +1,1 @@
-"""Where a supporter should be, and its conduct toward the navigator that takes it there."""
+"""Where a supporter should be, and its behaviour toward the navigator that takes it there."""

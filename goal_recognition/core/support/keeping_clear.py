@@ -1,6 +1,6 @@
 """Keeps a supporter out of its teammates' way: by a cost, and by waiting where that cannot help.
 
-It only advises. The conduct is told the pose that comes of it, and alone sends and cancels goals.
+It only advises. The machine is told the pose that comes of it, and alone sends and cancels goals.
 """
 
 from __future__ import annotations
@@ -15,10 +15,10 @@ import numpy as np
 from goal_recognition.core.geometry import Path, Pose, distance
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.settings import Settings, setting
-from goal_recognition.core.support.conduct import Conduct
-from goal_recognition.core.support.expectation import STEP, Expectation
 from goal_recognition.core.support.mask import cost_mask
 from goal_recognition.core.support.meetings import SHORT, Meetings
+from goal_recognition.core.support.state_machine import StateMachine
+from goal_recognition.core.support.trajectories import STEP, Trajectories
 
 STOP_SECONDS = 1.0  # it stops this long before the last place to wait, since a cancel takes time
 GO_SECONDS = 4.0  # a waiting supporter moves up only for at least this much driving
@@ -53,7 +53,7 @@ class KeepingClear:
         self.floor = floor
         self.manoeuvre: Manoeuvre = ""
         self._settings = settings
-        self._expectation: Expectation | None = None
+        self._trajectories: Trajectories | None = None
         self._is_news = False
         self._target: Pose | None = None
         self._plan: Path | None = None
@@ -62,9 +62,9 @@ class KeepingClear:
         self._waited = self._time = self._set_off_at = 0.0
         self._last_drive: tuple[Pose, Pose] | None = None  # a target, and the pose wanted for it
 
-    def hear_expectation(self, expectation: Expectation | None) -> None:
+    def hear_trajectories(self, trajectories: Trajectories | None) -> None:
         """None once the last one is stale."""
-        self._expectation, self._is_news = expectation, True
+        self._trajectories, self._is_news = trajectories, True
 
     def hear_plan(self, plan: Path) -> None:
         """Of the supporter's own navigator. One that leads elsewhere than the target is ignored."""
@@ -72,20 +72,20 @@ class KeepingClear:
         if target and not lay_by and distance(plan.end, target[:2]) < PLAN_TOLERANCE:
             self._plan = plan
 
-    def guide(self, conduct: Conduct, target: Pose | None, now: float) -> Pose | None:
-        """What `conduct` should want in place of `target`.
+    def guide(self, machine: StateMachine, target: Pose | None, now: float) -> Pose | None:
+        """What the state machine should want in place of `target`.
 
         Any other pose would make it try again, so nothing changes once it has arrived or given up,
         as it does when an operator cancels its goal.
         """
         if self._last_drive and self._last_drive[0] == target:
             wanted = self._last_drive[1]
-            if conduct.gave_up and conduct.trouble and wanted != target:
+            if machine.gave_up and machine.trouble and wanted != target:
                 self._waited = math.inf  # a lay-by that Nav2 cannot reach must not cost the target
-            elif conduct.gave_up or (conduct.arrived and wanted == target):
+            elif machine.gave_up or (machine.arrived and wanted == target):
                 self.advise(None, None, now)
                 return wanted
-        wish = self.advise(target, conduct.position, now)
+        wish = self.advise(target, machine.position, now)
         if target and wish:
             self._last_drive = target, wish
         return wish
@@ -101,25 +101,25 @@ class KeepingClear:
         if is_new or self.manoeuvre:
             self._set_off_at = now
         patient = self._waited < self._settings.max_wait
-        if not (target and self._expectation and patient) or self._position is None:
+        if not (target and self._trajectories and patient) or self._position is None:
             self.manoeuvre = ""
         elif self._is_news:
             self._is_news = False
-            self.manoeuvre = self._choose(target, self._expectation, self._position)
+            self.manoeuvre = self._choose(target, self._trajectories, self._position)
         if self.manoeuvre != "stepping aside":
             self._lay_by = None
         return self._lay_by if self.manoeuvre else target
 
     def mask(self) -> Grid | None:
         """The cost for the drive that was last advised on, or None if there is none."""
-        if not (self._target and self._expectation and self.floor) or self._position is None:
+        if not (self._target and self._trajectories and self.floor) or self._position is None:
             return None
         speed, clearance = self._settings.cruise_speed, self._settings.clearance
-        return cost_mask(self.floor, self._expectation, self._position, speed, clearance)
+        return cost_mask(self.floor, self._trajectories, self._position, speed, clearance)
 
-    def _choose(self, target: Pose, expectation: Expectation, position: np.ndarray) -> Manoeuvre:
+    def _choose(self, target: Pose, trajectories: Trajectories, position: np.ndarray) -> Manoeuvre:
         speed, clearance = self._settings.cruise_speed, self._settings.clearance
-        ahead = Meetings(expectation, position, speed, clearance + MARGIN * bool(self.manoeuvre))
+        ahead = Meetings(trajectories, position, speed, clearance + MARGIN * bool(self.manoeuvre))
         drive = ahead.drive(self._route(target, position))
         meeting = ahead.first(drive)
         if meeting is None:
@@ -128,7 +128,7 @@ class KeepingClear:
         if may_bend and self._time - self._set_off_at < SETTLE_SECONDS:
             return ""
         slack = MARGIN * (self.manoeuvre == "waiting")
-        here = Meetings(expectation, position, speed, clearance - 2 * slack)
+        here = Meetings(trajectories, position, speed, clearance - 2 * slack)
         stop = ahead.last_stop(drive[:meeting])
         if stop is not None and stop * STEP > (GO_SECONDS if self.manoeuvre else STOP_SECONDS):
             return ""

@@ -1,4 +1,4 @@
-"""An expectation as a soft cost on the map, in the form that Nav2's keepout filter takes.
+"""Forecast trajectories as a soft cost on the map, in the form that Nav2's keepout filter takes.
 
 A costmap knows no time. So a cell costs only if a teammate will be near it at about the moment
 when the supporter could get there. Costing a teammate's whole way would build a wall that every
@@ -13,7 +13,7 @@ import numpy as np
 
 from goal_recognition.core.geometry import lengths
 from goal_recognition.core.grid import FREE, UNKNOWN, Grid
-from goal_recognition.core.support.expectation import SECONDS, Expectation
+from goal_recognition.core.support.trajectories import SECONDS, Trajectories
 
 # Of 100, which is lethal. NavFn then pays 3.4 times as much for a metre, so it accepts a detour of
 # a few metres. Waiting is quicker than a longer one.
@@ -32,17 +32,17 @@ def blank_mask(floor: Grid) -> Grid:
 
 
 def cost_mask(
-    floor: Grid, expectation: Expectation, position: np.ndarray, speed: float, clearance: float
+    floor: Grid, trajectories: Trajectories, position: np.ndarray, speed: float, clearance: float
 ) -> Grid | None:
     """For a supporter at `position`. None if no cell costs anything."""
     reach = clearance + BEYOND
     nearest = speed * (SECONDS - LATE_SECONDS) / (1 + LATE_SHARE)
     furthest = speed * (SECONDS + EARLY_SECONDS)
-    ranges = lengths(expectation.points - position)
+    ranges = lengths(trajectories.points - position)
     meets = (ranges > nearest - reach) & (ranges < furthest + reach)
     if not meets.any():
         return None
-    low, high = expectation.points[meets].min(axis=0), expectation.points[meets].max(axis=0)
+    low, high = trajectories.points[meets].min(axis=0), trajectories.points[meets].max(axis=0)
     xs, ys = (
         origin + (np.arange(count) + 0.5) * floor.resolution
         for origin, count in zip(floor.origin, floor.cells.shape[::-1])
@@ -51,7 +51,7 @@ def cost_mask(
     xs, ys = xs[window[1]], ys[window[0]]
     away = np.hypot(xs - position[0], ys[:, None] - position[1])
     risk = np.zeros(away.shape)
-    for points, chance, met in zip(expectation.points, expectation.chances, meets):
+    for points, chance, met in zip(trajectories.points, trajectories.chances, meets):
         gaps = np.full(away.shape, reach)
         for (x, y), least, most in zip(points[met], nearest[met], furthest[met]):
             near = rows, columns = _between(ys, y, y, reach), _between(xs, x, x, reach)

@@ -8,7 +8,7 @@ import numpy as np
 
 from goal_recognition.core.geometry import Path, lengths
 from goal_recognition.core.grid import FREE, Grid
-from goal_recognition.core.support.expectation import SECONDS, Expectation
+from goal_recognition.core.support.trajectories import SECONDS, Trajectories
 
 LIKELY = 0.25  # the chance of a meeting from which it is avoided
 CLOSING = 0.05  # metres by which a teammate that is already too near has to come nearer
@@ -25,10 +25,10 @@ class Meetings:
     """For a supporter at `position`, which drives at `speed` and wants `clearance` metres."""
 
     def __init__(
-        self, expectation: Expectation, position: np.ndarray, speed: float, clearance: float
+        self, trajectories: Trajectories, position: np.ndarray, speed: float, clearance: float
     ) -> None:
-        self._expectation, self._position, self._speed = expectation, position, speed
-        now = lengths(expectation.points[:, :1] - position)
+        self._trajectories, self._position, self._speed = trajectories, position, speed
+        now = lengths(trajectories.points[:, :1] - position)
         self._limits = np.minimum(clearance, now - CLOSING)
 
     def drive(self, route: Path) -> np.ndarray:
@@ -39,9 +39,9 @@ class Meetings:
     def first(self, drive: np.ndarray) -> int | None:
         """The step by which a meeting is likely. To wait for a parked teammate would not help."""
         steps = len(drive)
-        gaps = lengths(self._expectation.points[:, :steps] - drive)
-        met = (gaps < self._limits) & self._expectation.moving[:, :steps]
-        likely = self._expectation.chances @ np.logical_or.accumulate(met, axis=1) >= LIKELY
+        gaps = lengths(self._trajectories.points[:, :steps] - drive)
+        met = (gaps < self._limits) & self._trajectories.moving[:, :steps]
+        likely = self._trajectories.chances @ np.logical_or.accumulate(met, axis=1) >= LIKELY
         return int(likely.argmax()) if likely.any() else None
 
     def last_stop(self, drive: np.ndarray) -> int | None:
@@ -62,14 +62,14 @@ class Meetings:
         return next((place for place in ranked if _is_open(floor, self._position, place)), None)
 
     def _are_safe(self, drives: np.ndarray) -> np.ndarray:
-        met = (self._expectation.gaps(drives) < self._limits).any(axis=-1)
+        met = (self._trajectories.gaps(drives) < self._limits).any(axis=-1)
         # A teammate that is still coming when its course ends is taken to come straight on.
-        points = self._expectation.points
+        points = self._trajectories.points
         offsets, stride = drives[:, -1:] - points[:, -1], points[:, -1] - points[:, -2]
         steps = (offsets * stride).sum(axis=-1) / ((stride**2).sum(axis=-1) + 1e-12)
         misses = offsets - np.clip(steps, 0, len(SECONDS))[..., None] * stride
         met |= lengths(misses) < self._limits[:, 0]
-        return np.asarray(met @ self._expectation.chances < LIKELY)
+        return np.asarray(met @ self._trajectories.chances < LIKELY)
 
 
 def _is_open(floor: Grid, start: np.ndarray, end: np.ndarray) -> bool:

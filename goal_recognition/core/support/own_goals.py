@@ -20,7 +20,7 @@ REPEAT_SECONDS = 2.0  # asking again is how a restart, or a lost message, shows
 OVERDUE_SECONDS = 30.0  # a request may still turn up after it has timed out, but not this late
 
 
-class Link(Protocol):
+class NavigatorLink(Protocol):
     """The way to a navigator. No call waits for an answer."""
 
     def is_own(self, goal_id: bytes) -> bool:
@@ -62,7 +62,7 @@ class OwnGoal:
 
 
 class OwnGoals:
-    def __init__(self, link: Link, timeout: float) -> None:
+    def __init__(self, link: NavigatorLink, timeout: float) -> None:
         self._link, self._timeout = link, timeout
         self._goals: dict[bytes, OwnGoal] = {}
         self._unanswered: dict[bytes, float] = {}  # when each was sent

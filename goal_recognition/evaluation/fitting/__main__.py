@@ -11,11 +11,17 @@ from pathlib import Path
 from typing import Any
 
 from goal_recognition.core.errors import GoalRecognitionError
-from goal_recognition.core.forecasting import prospect
+from goal_recognition.core.forecasting import prediction
 from goal_recognition.core.methods.bayes import model
 from goal_recognition.evaluation.batch import Runner
 from goal_recognition.evaluation.fitting.fit import Suite, drill_suites, fit, scores
-from goal_recognition.evaluation.fitting.manners import fit_manners, lateness, miss, moments, rise
+from goal_recognition.evaluation.fitting.motion_models import (
+    fit_motion_models,
+    lateness,
+    miss,
+    moments,
+    rise,
+)
 from goal_recognition.evaluation.fitting.recordings import record, record_as_live
 from goal_recognition.evaluation.scoring import check_scorable
 from goal_recognition.io.reporting import errors_at, file_errors
@@ -36,8 +42,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     if not args.habits:
         parser.error("give at least one suite with --habits, or habits would have no weight")
     if args.manners:
-        out = args.out or Path(prospect.__file__).with_name("manners.json")
-        _fit_manners(args.habits, args.mesh, out, args.leave_out)
+        out = args.out or Path(prediction.__file__).with_name("motion_models.json")
+        _fit_motion_models(args.habits, args.mesh, out, args.leave_out)
         return
     paths = args.suites + args.habits
     suites = [suite for path in paths for suite in _suites(path, args.mesh, path in args.habits)]
@@ -62,17 +68,19 @@ def _write(fields: dict[str, Any], path: Path) -> None:
     print(f"wrote {path}", flush=True)
 
 
-def _fit_manners(paths: Sequence[str], mesh: str | None, out: Path, leave_out: bool) -> None:
+def _fit_motion_models(paths: Sequence[str], mesh: str | None, out: Path, leave_out: bool) -> None:
     sites = {}
     for path in paths:
         problems = _problems(path, mesh)
         with errors_at(path):
             sites[path] = moments(problems)
-    fitted = fit_manners(list(sites.values()))
-    rounded = ({k: round(v, 3) for k, v in manner._asdict().items()} for manner in fitted)
-    _write({"version": prospect.FORMAT_VERSION, **dict(zip(["slow", "brisk"], rounded))}, out)
+    fitted = fit_motion_models(list(sites.values()))
+    rounded = (
+        {k: round(v, 3) for k, v in motion_model._asdict().items()} for motion_model in fitted
+    )
+    _write({"version": prediction.FORMAT_VERSION, **dict(zip(["slow", "brisk"], rounded))}, out)
     for path, own in sites.items() if leave_out else ():
-        others = fit_manners([sites[other] for other in paths if other != path])
+        others = fit_motion_models([sites[other] for other in paths if other != path])
         for error in miss, lateness:
             figures = f"{error(own, fitted).mean():.3f}, and {error(own, others).mean():.3f}"
             more = rise(error, own, fitted, others).text(1)

@@ -22,7 +22,7 @@ LEGS = 12  # on each site
 
 
 @dataclass(frozen=True)
-class Robot:
+class DrillRobot:
     """It turns on the spot while its path is over `spin_angle` off its nose, else pursues it."""
 
     inflation: Inflation
@@ -37,7 +37,7 @@ class Robot:
     spin: float | None  # radians a second, if it is holonomic and faces wherever it likes
 
     @classmethod
-    def random(cls, rng: np.random.Generator) -> Robot:
+    def random(cls, rng: np.random.Generator) -> DrillRobot:
         return cls(
             Inflation(rng.uniform(0.3, 1.1), math.exp(rng.uniform(0.7, 2.3))),
             math.exp(rng.uniform(math.log(0.15), math.log(1.2))),
@@ -87,7 +87,7 @@ def drills(sites: int, seed: int = 0) -> Iterator[tuple[FieldPlanner, list[Probl
     """For each site, the planner that an observer would have there, and one robot's legs."""
     for site in range(sites):
         rng = np.random.default_rng([seed, site])
-        grid, robot = _floor(rng), Robot.random(rng)
+        grid, robot = _floor(rng), DrillRobot.random(rng)
         places = _places(grid, rng, int(rng.integers(3, 10)))
         goals = tuple(Goal(f"g{index}", tuple(place)) for index, place in enumerate(places))
         tries = (_leg(f"{site}-{leg}", grid, robot, goals, rng) for leg in range(LEGS))
@@ -126,7 +126,7 @@ def _places(grid: Grid, rng: np.random.Generator, count: int) -> list[np.ndarray
 
 
 def _leg(
-    name: str, grid: Grid, robot: Robot, goals: tuple[Goal, ...], rng: np.random.Generator
+    name: str, grid: Grid, robot: DrillRobot, goals: tuple[Goal, ...], rng: np.random.Generator
 ) -> Problem | None:
     """Most start at a goal. Some change goal on the way, and some meet a box that is on no map."""
     origin, *aims = (goals[index] for index in rng.permutation(len(goals))[:3])

@@ -12,7 +12,7 @@ from goal_recognition.core.methods.bayes.follower import Follower
 from goal_recognition.core.methods.bayes.model import Weights
 from goal_recognition.core.methods.bayes.motion import Motion
 from goal_recognition.core.methods.bayes.recognizer import BayesRecognizer
-from goal_recognition.evaluation.fitting.recordings import Recording
+from goal_recognition.evaluation.fitting.recordings import PlannedProblem
 
 EXAMPLES, LEAST_EACH = 5000, 14  # from a suite and from each problem; close samples say the same
 WITHOUT_TIMES = 0.15  # the share of problems whose times are withheld, so that speed is no crutch
@@ -43,32 +43,35 @@ class HabitExamples:
     features: np.ndarray
 
 
-def motion_examples(recordings: Sequence[Recording]) -> Examples:
+def motion_examples(recordings: Sequence[PlannedProblem]) -> Examples:
     rng, rows = np.random.default_rng(0), []
     for recording in recordings:
         problem, track = recording.problem, recording.problem.track
         track = replace(track, times=None) if rng.random() < WITHOUT_TIMES else track
         chosen, names = _chosen(recording, len(recordings), rng), [g.name for g in problem.goals]
         for index, seen in enumerate(track.observations()):
-            outlook, sample = recording.outlooks[seen.position.tobytes()], (seen.heading, seen.time)
+            cost_to_go, sample = (
+                recording.costs_to_go[seen.position.tobytes()],
+                (seen.heading, seen.time),
+            )
             if index == 0:
                 follower = Follower(np.ones(len(names), bool), Motion(seen.position, *sample))
-            follower.locate(outlook)
+            follower.locate(cost_to_go)
             if index and follower.has_ways:
-                follower.move_to(seen.position, *sample, outlook)
+                follower.move_to(seen.position, *sample, cost_to_go)
             evidence, possible = follower.evidence, follower.possible
             others = possible & (np.array(names) != problem.true_goal(index))
             if index in chosen and others.any() and (possible != others).any():
                 features = evidence.features(follower.costs, possible)
                 features -= features[:, possible != others]
-                traits, listed = evidence.summary(possible, outlook.roomy is not None)
-                withheld = evidence.summary(others, outlook.roomy is not None)[1]
+                traits, listed = evidence.summary(possible, cost_to_go.roomy is not None)
+                withheld = evidence.summary(others, cost_to_go.roomy is not None)[1]
                 summaries = map(np.array, (traits, listed, withheld))
                 rows.append((1 / len(chosen), possible, features, *summaries))
     return Examples(*_columns(rows))
 
 
-def habit_examples(recordings: Sequence[Recording], weights: Weights) -> HabitExamples:
+def habit_examples(recordings: Sequence[PlannedProblem], weights: Weights) -> HabitExamples:
     """The recordings must be of one teammate on one site, in order of time."""
     rng, rows, habits = np.random.default_rng(0), [], Habits()
     for recording in recordings:
@@ -78,16 +81,16 @@ def habit_examples(recordings: Sequence[Recording], weights: Weights) -> HabitEx
             order = np.roll(np.arange(len(names)), -names.index(problem.true_goal(index)))
             if (
                 index in chosen
-                and recognizer.familiarity
+                and recognizer.habit_prior
                 and recognizer.follower.possible[order[0]]
             ):
-                features = recognizer.familiarity.features[:, order]
+                features = recognizer.habit_prior.features[:, order]
                 rows.append((1 / len(chosen), recognizer.verdict.goals[order], features))
     return HabitExamples(*_columns(rows))
 
 
 def replay(
-    recording: Recording, weights: Weights, habits: Habits | None
+    recording: PlannedProblem, weights: Weights, habits: Habits | None
 ) -> Iterator[BayesRecognizer]:
     """The recognizer after each sample. At the end, `habits` learn from the track."""
     first, *others = recording.problem.track.observations()
@@ -96,11 +99,11 @@ def replay(
     for observation in others:
         recognizer.observe(observation)
         yield recognizer
-    if habits is not None and (lesson := recognizer.lesson()):
-        habits.learn(lesson)
+    if habits is not None and (summary := recognizer.summary()):
+        habits.learn(summary)
 
 
-def _chosen(recording: Recording, problems: int, rng: np.random.Generator) -> set[int]:
+def _chosen(recording: PlannedProblem, problems: int, rng: np.random.Generator) -> set[int]:
     """Evenly spaced samples, the initial pose apart."""
     samples = len(recording.problem.track) - 1
     count = min(samples, max(LEAST_EACH, EXAMPLES // problems))

@@ -8,9 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from goal_recognition.core.habits.familiarity import HABIT_FEATURES
 from goal_recognition.core.habits.memory import Habits
+from goal_recognition.core.habits.prior import HABIT_FEATURES
 from goal_recognition.core.methods.bayes.model import Weights
+from goal_recognition.evaluation.calibration import calibration
 from goal_recognition.evaluation.estimate import Estimate, Share, estimate
 from goal_recognition.evaluation.fitting.drills import drills
 from goal_recognition.evaluation.fitting.examples import (
@@ -20,9 +21,8 @@ from goal_recognition.evaluation.fitting.examples import (
     replay,
 )
 from goal_recognition.evaluation.fitting.likelihood import fit_elsewhere, fit_habits, fit_motion
-from goal_recognition.evaluation.fitting.recordings import Recording, record, record_as_live
+from goal_recognition.evaluation.fitting.recordings import PlannedProblem, record, record_as_live
 from goal_recognition.evaluation.measures import Scorer
-from goal_recognition.evaluation.sureness import sureness
 
 TRAFFIC = 1.4  # how much more real traffic counts than other suites do
 LIVE_EVERY = 3  # one drill in this many is seen as the observer on Nav2 would see it
@@ -36,7 +36,7 @@ class Suite:
     """
 
     name: str
-    recordings: Sequence[Recording]
+    recordings: Sequence[PlannedProblem]
     has_habits: bool = False
     is_traffic: bool = False
 
@@ -47,8 +47,8 @@ class Suite:
 
 
 def drill_suites(sites: int) -> list[Suite]:
-    offline: list[Recording] = []
-    live: list[Recording] = []
+    offline: list[PlannedProblem] = []
+    live: list[PlannedProblem] = []
     for planner, problems in drills(sites):
         for index, problem in enumerate(problems):
             if index % LIVE_EVERY:
@@ -81,4 +81,4 @@ def scores(suite: Suite, weights: Weights, learn: bool) -> dict[str, Estimate | 
         claims.append(scorer.claims())
     measures = ("ranked_first", "convergence", "ppv", "brier")
     means = {name: estimate([getattr(own, name) for own in accuracies]) for name in measures}
-    return {**means, **sureness(claims)}
+    return {**means, **calibration(claims)}

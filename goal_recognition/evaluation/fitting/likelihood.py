@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit, softmax
 
-from goal_recognition.core.habits.familiarity import HABIT_FEATURES, habit_odds
+from goal_recognition.core.habits.prior import HABIT_FEATURES, habit_odds
 from goal_recognition.core.methods.bayes.evidence import AGAINST, FEATURES, MISFITS, TRAITS
 from goal_recognition.evaluation.fitting.examples import Examples, HabitExamples
 

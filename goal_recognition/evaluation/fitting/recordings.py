@@ -8,8 +8,8 @@ import numpy as np
 
 from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.geometry import Path
-from goal_recognition.core.methods.lookouts import PlanLookout, make_lookout
-from goal_recognition.core.planner import Fields, Outlook, Planner
+from goal_recognition.core.methods.cost_sources import PlanCosts, make_cost_source
+from goal_recognition.core.planner import CostToGo, Fields, Planner
 from goal_recognition.core.track import Track
 from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.io.suites import Problem
@@ -18,14 +18,14 @@ STALE_SHARE = 0.03  # of a scene: how far off a path the teammate gets before it
 
 
 @dataclass(frozen=True, eq=False)
-class Recording:
+class PlannedProblem:
     """It stands in for the planner, at the points of the problem's track."""
 
     problem: Problem
-    outlooks: dict[bytes, Outlook]
+    costs_to_go: dict[bytes, CostToGo]
 
     def fields(self, goals: np.ndarray) -> Fields:
-        return lambda point: self.outlooks[point.tobytes()]
+        return lambda point: self.costs_to_go[point.tobytes()]
 
     def plan(self, start: np.ndarray, goal: np.ndarray) -> Path | None:
         raise GoalRecognitionError("a recording holds no paths")
@@ -36,23 +36,25 @@ class _PathsOnly:
         self.plan = planner.plan
 
 
-def record(problem: Problem, planner: Planner) -> Recording:
-    lookout = make_lookout(problem.goals, planner, roomy=True)
-    return Recording(problem, {p.tobytes(): lookout.replan(p) for p in problem.track.positions})
+def record(problem: Problem, planner: Planner) -> PlannedProblem:
+    cost_source = make_cost_source(problem.goals, planner, roomy=True)
+    return PlannedProblem(
+        problem, {p.tobytes(): cost_source.replan(p) for p in problem.track.positions}
+    )
 
 
-def record_as_live(problem: Problem, planner: Planner) -> Recording:
+def record_as_live(problem: Problem, planner: Planner) -> PlannedProblem:
     """As the observer on Nav2 sees it: thinned out, and by roomy paths that are not all fresh."""
     planner = getattr(planner, "roomy", planner)
     problem = _thinned(problem)
-    lookout = PlanLookout(np.array([g.position for g in problem.goals]), _PathsOnly(planner))
-    costs = lookout.replan(problem.track.positions[0]).costs
+    cost_source = PlanCosts(np.array([g.position for g in problem.goals]), _PathsOnly(planner))
+    costs = cost_source.replan(problem.track.positions[0]).costs
     allowed = STALE_SHARE * np.mean(costs[costs < np.inf])
-    outlooks = {
-        point.tobytes(): lookout.replan(point, lookout.offsets(point) > allowed)
+    costs_to_go = {
+        point.tobytes(): cost_source.replan(point, cost_source.offsets(point) > allowed)
         for point in problem.track.positions
     }
-    return Recording(problem, outlooks)
+    return PlannedProblem(problem, costs_to_go)
 
 
 def _thinned(problem: Problem) -> Problem:

@@ -14,7 +14,7 @@ Position = Callable[[Cursor, str], tuple[float, ...]]
 
 
 @dataclass(frozen=True)
-class Format:
+class PlaceFormat:
     """Paths are those of `Cursor`. `mark`, `entries` and `offset` start at the top of the file."""
 
     title: str

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from goal_recognition.io.places import lif, nav2, rmf
-from goal_recognition.io.places.description import Format, leading_pair, point
+from goal_recognition.io.places.description import PlaceFormat, leading_pair, point
 
 _FLOORS = {"level": "level|floor", "map": "map|map_name"}  # which sites add to Nav2's files
 
 FORMATS = (
-    Format(
+    PlaceFormat(
         title="Nav2's waypoints",
         noun="waypoint",
         mark="waypoints",
@@ -20,7 +20,7 @@ FORMATS = (
             **_FLOORS,
         },
     ),
-    Format(
+    PlaceFormat(
         title="Nav2's docks",
         noun="dock",
         mark="docks|**/ros__parameters",
@@ -29,7 +29,7 @@ FORMATS = (
         position=point("pose", third="yaw"),
         parts={"server": "server", "frame": "^frame|^frame_id", **_FLOORS},
     ),
-    Format(
+    PlaceFormat(
         title="Nav2's route graph",
         noun="point",
         mark="features",
@@ -43,7 +43,7 @@ FORMATS = (
         },
         frame_doubt=nav2.lack_of_edges,
     ),
-    Format(
+    PlaceFormat(
         title="Open-RMF's building",
         noun="named vertex",
         mark="levels/*/drawing|levels/*/measurements|levels/*/vertices/0/3",
@@ -55,7 +55,7 @@ FORMATS = (
         offset=("parameters/offset_x/1", "parameters/offset_y/1"),
         frame_doubt=rmf.other_frames,
     ),
-    Format(
+    PlaceFormat(
         title="Open-RMF's nav graph",
         noun="named vertex",
         mark="levels/*/vertices",
@@ -66,7 +66,7 @@ FORMATS = (
         parts={"level": "../../#"},
         offset=("offset/0", "offset/1"),
     ),
-    Format(
+    PlaceFormat(
         title="LIF",
         noun="station",
         mark="layouts|origins",

@@ -1,4 +1,4 @@
-"""Finds the nodes at which a vehicle serves a station of the Layout Interchange Format."""
+"""Finds the nodes at which a vehicle serves a station of the Layout Interchange PlaceFormat."""
 
 from __future__ import annotations
 

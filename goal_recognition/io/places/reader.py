@@ -14,7 +14,7 @@ from goal_recognition.core.goals import MAX_GOALS
 from goal_recognition.core.track import MAX_COORDINATE
 from goal_recognition.io.places.choosing import Entry, choose, how_to_state
 from goal_recognition.io.places.cursor import Cursor
-from goal_recognition.io.places.description import PARTS, Format
+from goal_recognition.io.places.description import PARTS, PlaceFormat
 from goal_recognition.io.places.formats import FORMATS
 from goal_recognition.io.reporting import printable, quoted, warn
 from goal_recognition.io.yaml_tree import Node
@@ -94,11 +94,11 @@ def read_places(
     return Places({name: points[name] for name in goals}, points, own_frame)
 
 
-def _what(form: Format, name: str) -> str:
+def _what(form: PlaceFormat, name: str) -> str:
     return f"{form.noun} {quoted(name)}"
 
 
-def _entries(top: Cursor, form: Format) -> Iterator[Entry]:
+def _entries(top: Cursor, form: PlaceFormat) -> Iterator[Entry]:
     for cursor in top.all(form.entries) if isinstance(form.entries, str) else form.entries(top):
         names = tuple(filter(None, (_name(cursor, path) for path in form.name.split("|"))))
         if not names and form.named_only:
@@ -175,7 +175,7 @@ def _transformed(points: Mapping[str, Point], transform: Node) -> dict[str, Poin
     return {name: (spot.real, spot.imag, *points[name][2:]) for name, spot in moved.items()}
 
 
-def _refuse_offset(top: Cursor, form: Format, source: str) -> None:
+def _refuse_offset(top: Cursor, form: PlaceFormat, source: str) -> None:
     stated = [top.get(path) for path in form.offset]
     x, y = (value.node.number("the offset") if value else 0.0 for value in stated)
     if x or y:
@@ -186,7 +186,7 @@ def _refuse_offset(top: Cursor, form: Format, source: str) -> None:
         )
 
 
-def _warn_of_assumptions(form: Format, goals: Sequence[Entry]) -> None:
+def _warn_of_assumptions(form: PlaceFormat, goals: Sequence[Entry]) -> None:
     doubts = [(e, doubt) for e in goals if form.doubt and (doubt := form.doubt(e.cursor))]
     renamed = [
         (entry, f"shares its name, so this goal is {quoted(entry.name)}")

@@ -10,7 +10,7 @@ import numpy as np
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.inflation import Inflation
-from goal_recognition.core.planner import Fields, Outlook
+from goal_recognition.core.planner import CostToGo, Fields
 from goal_recognition.planners.fields.descent import descend
 from goal_recognition.planners.fields.ground import Ground
 from goal_recognition.planners.fields.store import FieldStore
@@ -35,7 +35,7 @@ class LatticePlanner:
         fields = self.store.get(goals, self._roomy)
         return lambda point: self._look_up(fields, point)
 
-    def _look_up(self, fields: Sequence[np.ndarray], point: np.ndarray) -> Outlook:
+    def _look_up(self, fields: Sequence[np.ndarray], point: np.ndarray) -> CostToGo:
         """Values and slopes at the nearest free cell. Interpolating would reach through walls."""
         blocks, place = self._blocks, self._lattice.place_of(point)
         cell = self._lattice.free_cell_near(place)
@@ -54,7 +54,7 @@ class LatticePlanner:
         beyond = place - within
         cells = costs[:, 0] * blocks.size - downhill @ (within - blocks.centre(cell))
         slopes = np.sqrt((downhill * downhill).sum(axis=1, keepdims=True))
-        return Outlook(
+        return CostToGo(
             (np.maximum(cells, 0) + math.sqrt(beyond @ beyond)) * self._lattice.cell_metres,
             downhill / np.maximum(slopes, 1e-9),
         )
@@ -76,8 +76,8 @@ class FieldPlanner(LatticePlanner):
             return self.fields(goals)
         fields = self.store.get(goals, False, True)
 
-        def outlook(point: np.ndarray) -> Outlook:
+        def cost_to_go(point: np.ndarray) -> CostToGo:
             costs, ways, _ = self._look_up(fields, point)
-            return Outlook(costs[:count], ways[:count], ways[count:])
+            return CostToGo(costs[:count], ways[:count], ways[count:])
 
-        return outlook
+        return cost_to_go

@@ -11,10 +11,10 @@ from sensor_msgs.msg import PointCloud2
 
 from goal_recognition.core.geometry import Path, Pose
 from goal_recognition.core.grid import Grid
-from goal_recognition.core.support.conduct import Conduct
 from goal_recognition.core.support.keeping_clear import ClearanceSettings, KeepingClear
 from goal_recognition.core.support.mask import blank_mask
-from goal_recognition.ros.common import expectations
+from goal_recognition.core.support.state_machine import StateMachine
+from goal_recognition.ros.common import trajectory_cloud
 from goal_recognition.ros.common.health import OK, WARN, Status
 from goal_recognition.ros.common.maps import MapTopic
 from goal_recognition.ros.common.masks import MASK_SECONDS, MaskPublisher
@@ -30,7 +30,7 @@ class Clearance:
         self._blank: Grid | None = None  # the map whose blank mask was the last to be published
         self._masks, self._map = MaskPublisher(node), MapTopic(node)
         self._topic = node.create_subscription(
-            PointCloud2, expectations.TOPIC, self._take_expectation, newest()
+            PointCloud2, trajectory_cloud.TOPIC, self._take_trajectories, newest()
         ).topic_name
         node.create_subscription(PathMsg, "plan", self._take_plan, newest())
         node.every(MASK_SECONDS, self.publish)
@@ -47,12 +47,12 @@ class Clearance:
             return Status(WARN, f"{unheard}, so it can only wait or step aside")
         return Status(OK, "keeping clear")
 
-    def guide(self, conduct: Conduct, target: Pose | None, frame: str) -> Pose | None:
+    def guide(self, machine: StateMachine, target: Pose | None, frame: str) -> Pose | None:
         self._frame = frame
         self._keeping.floor = self._map.grid if self._map.frame == frame else None
         if self._is_stale:
-            self._keeping.hear_expectation(None)
-        return self._keeping.guide(conduct, target, time.monotonic())
+            self._keeping.hear_trajectories(None)
+        return self._keeping.guide(machine, target, time.monotonic())
 
     def publish(self) -> None:
         """A cost is repeated, so that the observer can tell a dead coordinator by its silence."""
@@ -68,10 +68,10 @@ class Clearance:
     def _is_stale(self) -> bool:
         return time.monotonic() - self._heard_at > self._stale_after
 
-    def _take_expectation(self, message: PointCloud2) -> None:
-        if expectation := expectations.read_expectation(message, self._frame):
+    def _take_trajectories(self, message: PointCloud2) -> None:
+        if trajectories := trajectory_cloud.read_trajectories(message, self._frame):
             self._heard_at = time.monotonic()
-            self._keeping.hear_expectation(expectation)
+            self._keeping.hear_trajectories(trajectories)
 
     def _take_plan(self, message: PathMsg) -> None:
         points = np.array([(p.pose.position.x, p.pose.position.y) for p in message.poses])

@@ -1,4 +1,4 @@
-"""The requests to NavigateToPose, and their answers, as the conduct's plain values."""
+"""The requests to NavigateToPose, and their answers, as the state machine's plain values."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from rclpy.node import Node
 from unique_identifier_msgs.msg import UUID
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.support.conduct import Conduct
+from goal_recognition.core.support.state_machine import StateMachine
 from goal_recognition.ros.common.actions import ActionServices, Call, error_of
 from goal_recognition.ros.common.conversions import pose_stamped
 from goal_recognition.ros.coordinator.status_list import PHASES
@@ -44,19 +44,19 @@ class ActionLink:
         _drop(self._asks, goal_id)
         self._asks[goal_id] = self._action.result(UUID(uuid=list(goal_id)))
 
-    def deliver(self, conduct: Conduct) -> None:
+    def deliver(self, machine: StateMachine) -> None:
         """Pass on the answers that have come."""
         for goal_id, call in list(self._sends.items()):
             if answer := call.response:
-                conduct.hear_answer(goal_id, answer.accepted)
+                machine.hear_answer(goal_id, answer.accepted)
                 del self._sends[goal_id]
         for goal_id, call in list(self._asks.items()):
             if answer := call.response:
                 phase = PHASES.get(answer.status, "unknown")
-                conduct.hear_result(goal_id, phase, error_of(answer.result))
+                machine.hear_result(goal_id, phase, error_of(answer.result))
                 del self._asks[goal_id]
         for calls in self._sends, self._asks, self._cancels:
-            for goal_id in [key for key in calls if not conduct.is_following(key)]:
+            for goal_id in [key for key in calls if not machine.is_following(key)]:
                 _drop(calls, goal_id)
 
 

@@ -1,4 +1,4 @@
-"""Tells the conduct what is heard of a robot's Nav2, and puts its state into words."""
+"""Tells the state machine what is heard of a robot's Nav2, and puts its state into words."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from rclpy.node import Node
 from unique_identifier_msgs.msg import UUID
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.support.conduct import Conduct, ConductSettings
 from goal_recognition.core.support.right_of_way import NAVIGATE
+from goal_recognition.core.support.state_machine import NavigationSettings, StateMachine
 from goal_recognition.ros.common.actions import ActionServices, Call
 from goal_recognition.ros.common.health import ERROR, OK, WARN, Status
 from goal_recognition.ros.common.qos import newest
@@ -34,7 +34,7 @@ GREET_SECONDS = 0.5  # a request made just after discovery is often lost
 
 
 class Navigator:
-    def __init__(self, node: Node, action: str, settings: ConductSettings, frame: str) -> None:
+    def __init__(self, node: Node, action: str, settings: NavigationSettings, frame: str) -> None:
         name = str(node.resolve_topic_name(action))
         self.name = f"the navigator at {name}"
         self._lists = {NAVIGATE: StatusList(node, name, 0.04)}
@@ -51,20 +51,20 @@ class Navigator:
         self._connected = False
         self._last_servers: set[bytes] = set()
         self.link = ActionLink(node, self._action, frame)
-        self.conduct = Conduct(self.link, settings, time.monotonic)
+        self.machine = StateMachine(self.link, settings, time.monotonic)
 
     @property
     def ready(self) -> bool:
-        return self.conduct.informed and not self._lifecycle.fault
+        return self.machine.informed and not self._lifecycle.fault
 
     @property
     def status(self) -> Status:
-        conduct = self.conduct
+        machine = self.machine
         values = {
-            "goals_sent": conduct.goals_sent,
-            "arrived": conduct.arrived,
-            "state": conduct.state,
-            "last_error": conduct.last_error,
+            "goals_sent": machine.goals_sent,
+            "arrived": machine.arrived,
+            "state": machine.state,
+            "last_error": machine.last_error,
         }
         return Status(*self._verdict(), values)
 
@@ -75,23 +75,23 @@ class Navigator:
         return f"yielded to someone else's goal, and resumes {when}"
 
     def want(self, pose: Pose | None, may_start: bool = True) -> None:
-        self.conduct.want(pose, may_start)
+        self.machine.want(pose, may_start)
         self.advance()
 
     def advance(self) -> None:
         """The lists are read last, so that a goal is sent on the very newest of them."""
         for action, status_list in self._lists.items():
             if status_list.has_lapsed():
-                self.conduct.lose_list(action)
+                self.machine.lose_list(action)
                 if action == NAVIGATE:
                     self._disconnect()
         self._keep_in_touch()
         self._read_feedback()
-        self.link.deliver(self.conduct)
+        self.link.deliver(self.machine)
         for action, status_list in reversed(self._lists.items()):
             if (phases := status_list.take()) is not None:
-                self.conduct.hear_list(action, phases)
-        self.conduct.step()
+                self.machine.hear_list(action, phases)
+        self.machine.step()
 
     def _keep_in_touch(self) -> None:
         servers = self._lists[NAVIGATE].servers
@@ -100,7 +100,7 @@ class Navigator:
             self._disconnect()
         elif not self._connected and self._has_found_us():
             self._connected = True
-            self.conduct.connect(restarted=not servers.keys() <= self._last_servers)
+            self.machine.connect(restarted=not servers.keys() <= self._last_servers)
             self._last_servers = set(servers)
 
     def _has_found_us(self) -> bool:
@@ -119,21 +119,21 @@ class Navigator:
         if self._greeting:
             self._greeting.forget()
         self._connected, self._found_at, self._greeting = False, None, None
-        self.conduct.disconnect()
+        self.machine.disconnect()
 
     def _read_feedback(self) -> None:
         if message := self._feedback.take():
             pose = message.feedback.current_pose
             frame, position = pose.header.frame_id, (pose.pose.position.x, pose.pose.position.y)
             if frame and frame.lstrip("/") != self.link.frame.lstrip("/"):
-                self.conduct.forget_position()
+                self.machine.forget_position()
             # Humble sends an unset pose when it has no transform.
             elif (frame or any(position)) and all(map(math.isfinite, position)):
-                self.conduct.hear_position(position)
+                self.machine.hear_position(position)
 
     def _verdict(self) -> tuple[bytes, str]:
-        conduct, state = self.conduct, self.conduct.state
-        trouble = conduct.trouble and f"{self.name} {conduct.trouble}"
+        machine, state = self.machine, self.machine.state
+        trouble = machine.trouble and f"{self.name} {machine.trouble}"
         if state == "absent":
             return ERROR, f"waiting for {self.name}"
         if fault := self._lifecycle.fault:
@@ -141,13 +141,13 @@ class Navigator:
         if state == "yielding":
             return WARN, self.yielded
         if state == "given up":
-            return ERROR, ": ".join(filter(None, [conduct.gave_up, trouble]))
-        if conduct.stuck:
+            return ERROR, ": ".join(filter(None, [machine.gave_up, trouble]))
+        if machine.stuck:
             return WARN, f"{self.name} has not ended the cancelled goal"
         if trouble and state != "holding":
             return WARN, trouble
-        if not conduct.informed:
+        if not machine.informed:
             return WARN, f"finding out which goals {self.name} has"
         if state == "arrived":
             return OK, state
-        return OK, "idle" if conduct.idle and state != "driving" else "driving"
+        return OK, "idle" if machine.idle and state != "driving" else "driving"

@@ -20,10 +20,10 @@ from visualization_msgs.msg import MarkerArray
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.poses.transforms import CLOCK_SLACK
-from goal_recognition.core.support.conduct import LISTEN_SECONDS, ConductSettings
 from goal_recognition.core.support.forecast import Target
 from goal_recognition.core.support.keeping_clear import ClearanceSettings
 from goal_recognition.core.support.policies import PolicySettings, make_policy
+from goal_recognition.core.support.state_machine import LISTEN_SECONDS, NavigationSettings
 from goal_recognition.core.support.trust import TrustSettings, WaryPolicy
 from goal_recognition.ros.common import parameters
 from goal_recognition.ros.common.conversions import pose_stamped
@@ -49,7 +49,7 @@ class Coordinator(ClosingNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("coordinator", **options)
         settings = parameters.declare(self, CoordinatorSettings, changeable=("goals_file",))
-        conduct_settings = parameters.declare(self, ConductSettings)
+        navigation_settings = parameters.declare(self, NavigationSettings)
         self._trust_settings = parameters.declare(self, TrustSettings)
         self._policy_settings = parameters.declare(self, PolicySettings)
         clear = parameters.declare(self, ClearanceSettings)
@@ -58,12 +58,12 @@ class Coordinator(ClosingNode):
         self._enabled, self._stale_after = settings.enabled, settings.stale_after
         self._ranked_at = self._stamp = -float("inf")
         self._left_out = False  # whether the newest rankings lack the teammate
-        self._stop_within = LISTEN_SECONDS + conduct_settings.navigator_timeout
+        self._stop_within = LISTEN_SECONDS + navigation_settings.navigator_timeout
         self._stops: dict[Future, float] = {}  # the callers of `~/enable` who wait, and until when
         self._notice = Notice()
         self._pose: Pose | None = None
-        self._navigator = Navigator(self, settings.navigator_action, conduct_settings, frame="")
-        self._conduct = self._navigator.conduct
+        self._navigator = Navigator(self, settings.navigator_action, navigation_settings, frame="")
+        self._machine = self._navigator.machine
         self._claims = ClaimBoard(self, frame="")
         self._clearance = Clearance(self, clear, self._stale_after) if clear.keep_clear else None
         self._load(settings.goals_file)
@@ -98,10 +98,10 @@ class Coordinator(ClosingNode):
         if self._clearance:
             self._clearance.publish()
         deadline = time.monotonic() + CLOSE_SECONDS
-        conduct = self._conduct
-        while not conduct.idle and conduct.state != "absent" and time.monotonic() < deadline:
+        machine = self._machine
+        while not machine.idle and machine.state != "absent" and time.monotonic() < deadline:
             executor.spin_once(timeout_sec=STEP_SECONDS)
-        conduct.abandon()
+        machine.abandon()
 
     def _load(self, goals_file: str) -> None:
         goals = load_goals(goals_file)
@@ -118,7 +118,7 @@ class Coordinator(ClosingNode):
         policy = partial(make_policy, self._goals, self._policy_settings)
         self._policy = WaryPolicy(policy, self._trust_settings)
         self._target: Target | None = None
-        self._conduct.forget_position()
+        self._machine.forget_position()
 
     def _take(self, message: Detection3DArray) -> None:
         if not self._teammate and message.detections:
@@ -147,9 +147,9 @@ class Coordinator(ClosingNode):
             self._forget()  # the operator may have moved either robot meanwhile
         self._enabled = request.data
         if request.data:
-            self._conduct.resume()
+            self._machine.resume()
             self._step()
-            busy = ", but someone else's goal still has the robot" if self._conduct.yielding else ""
+            busy = ", but someone else's goal still has the robot" if self._machine.yielding else ""
             response.success, response.message = True, f"enabled{busy}"
         else:
             stop = Future(executor=self.executor)
@@ -162,10 +162,10 @@ class Coordinator(ClosingNode):
         for stop, deadline in list(self._stops.items()):
             if self._enabled:
                 stop.set_result((False, "enabled again before its goal had ended"))
-            elif not self._conduct.unfinished:
+            elif not self._machine.unfinished:
                 stop.set_result((True, "disabled"))
             elif time.monotonic() > deadline:
-                why = f"{self._navigator.name} {self._conduct.unfinished}"
+                why = f"{self._navigator.name} {self._machine.unfinished}"
                 stop.set_result((False, f"disabled, but its goal may still be running: {why}"))
             else:
                 continue
@@ -176,10 +176,10 @@ class Coordinator(ClosingNode):
         return time.monotonic() - self._ranked_at > self._stale_after
 
     def _step(self) -> None:
-        in_charge = self._enabled and not self._conduct.yielding
+        in_charge = self._enabled and not self._machine.yielding
         target = self._target if in_charge and not self._stale else None
         pose = self._claims.claim(target.poses) if target else None
-        gave_way = pose is None and self._pose is not None and not self._conduct.arrived
+        gave_way = pose is None and self._pose is not None and not self._machine.arrived
         if gave_way or not in_charge:  # else it still stands on its claim
             self._claims.withdraw()
         if pose != self._pose:
@@ -189,7 +189,7 @@ class Coordinator(ClosingNode):
             if pose:
                 self._targets.publish(pose_stamped(self._frame, pose[:2], pose.yaw))
         if self._clearance:
-            pose = self._clearance.guide(self._conduct, pose, self._frame)
+            pose = self._clearance.guide(self._machine, pose, self._frame)
         self._navigator.want(pose, may_start=not self._left_out)
         self._answer_stops()
 
@@ -198,7 +198,7 @@ class Coordinator(ClosingNode):
         values = {"teammate": self._teammate, "goal": goal or ""}
         if not self._enabled:
             return Status(WARN, "disabled", values)
-        if self._conduct.yielding:
+        if self._machine.yielding:
             return Status(WARN, self._navigator.yielded, values)
         whose = f' of "{self._teammate}"' if self._teammate else ""
         doubt = f"no fresh ranking{whose} on {self._topic}" if self._stale else self._policy.doubt

@@ -1,4 +1,4 @@
-"""Keeps the teammates' habits, and saves their lessons on a thread of its own. No ROS is needed.
+"""Keeps the teammates' habits, and saves their summaries on a thread of its own. No ROS is needed.
 
 A file that cannot be used never stops recognition, and is never written.
 """
@@ -10,8 +10,8 @@ from collections import deque
 from collections.abc import Callable, Sequence
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.habits.memory import Habits, Lesson
-from goal_recognition.io.habits import HabitsFile, Site, add_lessons, read_habits_file
+from goal_recognition.core.habits.memory import Habits, TripSummary
+from goal_recognition.io.habits import HabitsFile, SiteIdentity, add_trips, read_habits_file
 
 RETRY_SECONDS = 5.0
 MAX_UNSAVED = 1000
@@ -20,10 +20,10 @@ MAX_UNSAVED = 1000
 class HabitKeeper:
     """`refusal` says why the file is not used, and `trouble` why it cannot be written just now."""
 
-    def __init__(self, path: str, names: Sequence[str], site: Callable[[], Site]) -> None:
+    def __init__(self, path: str, names: Sequence[str], site: Callable[[], SiteIdentity]) -> None:
         self.path, self.refusal, self.trouble = path, "", ""
         self._names, self._site = names, site
-        self._unsaved: deque[tuple[str, Lesson]] = deque()
+        self._unsaved: deque[tuple[str, TripSummary]] = deque()
         self._wake, self._closed = threading.Event(), False
         self._stored: HabitsFile | None = None
         self.habits: dict[str, Habits] = {}
@@ -47,11 +47,11 @@ class HabitKeeper:
         self.habits = {name: stored.of(name) for name in self._names}
         return True
 
-    def teach(self, name: str, lesson: Lesson) -> None:
+    def teach(self, name: str, summary: TripSummary) -> None:
         """Call on the thread that reads `habits`."""
-        self.habits[name].learn(lesson)
+        self.habits[name].learn(summary)
         if not self.refusal and len(self._unsaved) < MAX_UNSAVED:
-            self._unsaved.append((name, lesson))
+            self._unsaved.append((name, summary))
             self._wake.set()
 
     def close(self) -> None:
@@ -67,14 +67,14 @@ class HabitKeeper:
         self._save()
 
     def _save(self) -> None:
-        count, lessons = len(self._unsaved), dict[str, list[Lesson]]()
+        count, summaries = len(self._unsaved), dict[str, list[TripSummary]]()
         if not count or self.refusal:
             return
         for index in range(count):
-            name, lesson = self._unsaved[index]
-            lessons.setdefault(name, []).append(lesson)
+            name, summary = self._unsaved[index]
+            summaries.setdefault(name, []).append(summary)
         try:
-            self._stored = add_lessons(self.path, self._site(), lessons)
+            self._stored = add_trips(self.path, self._site(), summaries)
         except InputError as error:
             self.trouble = f"{count} legs are not saved yet: {error}"
             return

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from visualization_msgs.msg import Marker, MarkerArray
 
-from goal_recognition.core.forecasting.prospect import Prospect
+from goal_recognition.core.forecasting.prediction import Prediction
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.ros.common.drawing import Colour, Drawing
@@ -45,19 +45,19 @@ def ranking_markers(
             points = plan.points[:-1][:: len(plan.points) // PLAN_POINTS + 1].tolist()
             colour, width = (LEADER, 0.06) if goal_name == leaders[name] else (CANDIDATE, 0.02)
             drawing.line("plans", [*points, plan.end.tolist()], colour, width)
-        if estimate.prospect:
-            _draw_forecast(drawing, estimate.prospect)
+        if estimate.prediction:
+            _draw_forecast(drawing, estimate.prediction)
         drawing.line("tracks", [*estimate.track, estimate.seen.pose], TRACK, 0.04)
         drawing.add("teammates", Marker.SPHERE, TRACK, (0.24, 0.24, 0.24), estimate.seen.pose)
     return drawing.array
 
 
-def _draw_forecast(drawing: Drawing, prospect: Prospect) -> None:
-    points = forecast_points(prospect).tolist()
+def _draw_forecast(drawing: Drawing, prediction: Prediction) -> None:
+    points = forecast_points(prediction).tolist()
     drawing.line("forecasts", points, FORECAST, 0.1)
-    if prospect.eta is not None and len(points) > 1:
-        x, y = prospect.position.tolist()
-        drawing.label("arrivals", [f"arrives in {prospect.eta:.0f} s"], FORECAST, (x, y - 0.45))
+    if prediction.eta is not None and len(points) > 1:
+        x, y = prediction.position.tolist()
+        drawing.label("arrivals", [f"arrives in {prediction.eta:.0f} s"], FORECAST, (x, y - 0.45))
 
 
 def _leader(ranking: Ranking) -> str | None:

@@ -21,11 +21,11 @@ from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.methods.by_name import MethodSettings, check_takes_habits
 from goal_recognition.core.poses.sightings import Sighting, SightingSettings
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.core.support.expectation import Expectation
+from goal_recognition.core.support.trajectories import Trajectories
 from goal_recognition.core.tracking import Tracker, TrackingSettings
 from goal_recognition.io.goals import GoalsFile, parse_goals
-from goal_recognition.io.habits import Site
-from goal_recognition.ros.common import expectations, parameters
+from goal_recognition.io.habits import SiteIdentity
+from goal_recognition.ros.common import parameters, trajectory_cloud
 from goal_recognition.ros.common.conversions import pose_stamped, to_stamp
 from goal_recognition.ros.common.health import ERROR, OK, WARN, Health, Status
 from goal_recognition.ros.common.inputs import floor_goals, load_goals, teammate_names
@@ -45,7 +45,7 @@ from goal_recognition.ros.observer.settings import ObserverSettings
 from goal_recognition.ros.observer.team import Estimate, Team
 from goal_recognition.ros.observer.teammate_status import teammate_status
 
-MARKER_PERIOD = EXPECTATION_PERIOD = RETRY_PERIOD = 0.25
+MARKER_PERIOD = TRAJECTORIES_PERIOD = RETRY_PERIOD = 0.25
 
 
 class Observer(ClosingNode):
@@ -61,7 +61,9 @@ class Observer(ClosingNode):
 
         self._ranked = self.create_publisher(Detection3DArray, "ranked_goals", reliable())
         self._markers = self.create_publisher(MarkerArray, "goal_markers", reliable())
-        self._expectations = self.create_publisher(PointCloud2, expectations.TOPIC, reliable())
+        self._trajectory_clouds = self.create_publisher(
+            PointCloud2, trajectory_cloud.TOPIC, reliable()
+        )
         suffixes = {name: f"/{name}".rstrip("/") if len(names) > 1 else "" for name in names}
         self._tops, self._nones = (
             {name: self.create_publisher(kind, topic + suffixes[name], latched()) for name in names}
@@ -97,7 +99,7 @@ class Observer(ClosingNode):
         self.every(1 / settings.publish_rate, self._publish)
         self.every(MARKER_PERIOD, self._draw)
         self.every(RETRY_PERIOD, self._place_again)
-        self.every(EXPECTATION_PERIOD, self._publish_expectation)
+        self.every(TRAJECTORIES_PERIOD, self._publish_trajectories)
         MaskSweeper(self, lambda: (self._planning.grid, self._goals.frame))
         Health(self, self._report)
 
@@ -108,8 +110,8 @@ class Observer(ClosingNode):
         if self._keeper:
             self._keeper.close()
 
-    def _site(self) -> Site:
-        return Site(self._goals.goals, self._goals.frame, self._planning.grid)
+    def _site(self) -> SiteIdentity:
+        return SiteIdentity(self._goals.goals, self._goals.frame, self._planning.grid)
 
     def _make_tracker(self, name: str) -> Tracker | None:
         planner = self._planning.planner
@@ -192,17 +194,17 @@ class Observer(ClosingNode):
         if ranking.none_of_these is not None:
             self._nones[name].publish(Float64(data=float(ranking.none_of_these)))
 
-    def _publish_expectation(self) -> None:
+    def _publish_trajectories(self) -> None:
         """A robot that is listed among its own teammates must not flee from itself."""
-        if self._expectations.get_subscription_count():
-            expectation = Expectation.of(
-                (e.prospect, max(e.seen.time - e.prospect_time, 0.0))
+        if self._trajectory_clouds.get_subscription_count():
+            trajectories = Trajectories.of(
+                (e.prediction, max(e.seen.time - e.prediction_time, 0.0))
                 for name, e in self._estimates().items()
-                if e.prospect and f"/{name}" != self.get_namespace()
+                if e.prediction and f"/{name}" != self.get_namespace()
             )
-            cloud = expectations.expectation_message(expectation, self._goals.frame)
+            cloud = trajectory_cloud.trajectories_message(trajectories, self._goals.frame)
             cloud.header.stamp = self.get_clock().now().to_msg()
-            self._expectations.publish(cloud)
+            self._trajectory_clouds.publish(cloud)
 
     def _draw(self) -> None:
         watched = self._markers.get_subscription_count() > 0

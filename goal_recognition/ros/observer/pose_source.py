@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.poses.placing import Placer, Report
+from goal_recognition.core.poses.placing import PoseTransformer, Report
 from goal_recognition.core.poses.sightings import Sighting, SightingFilter, SightingSettings
 from goal_recognition.ros.common.health import Notice
 from goal_recognition.ros.observer.feeds import Feed
@@ -27,7 +27,10 @@ class PoseSource:
         self.notice = Notice()
         self._settings, self._timeout = settings, timeout
         self._off_map, self._deliver = off_map, deliver
-        self._placer, self._filter = Placer(settings.transform_timeout), SightingFilter(settings)
+        self._transformer, self._filter = (
+            PoseTransformer(settings.transform_timeout),
+            SightingFilter(settings),
+        )
         self._heard_at = self._usable_at = -math.inf
         self._unusable = ""  # why the latest pose was dropped
         self._lost = ""  # why it is not known where the teammate is, as of the latest pose
@@ -60,13 +63,13 @@ class PoseSource:
         if route is None:
             self._lost = self.feed.no_route(report.frame)
             return
-        if link := self._placer.old_link(report.time, route):
+        if link := self._transformer.old_link(report.time, route):
             self._lost = (
                 f'the transform from "{link.child}" to "{link.parent}" is too old: none has come'
                 f" for over {self._settings.transform_timeout:g} s; is localisation running?"
             )
             return
-        fix = self._placer.place(report, route)
+        fix = self._transformer.place(report, route)
         self._lost = self._off_map(fix.pose)
         if self._lost:
             return

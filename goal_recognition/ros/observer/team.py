@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from goal_recognition.core.errors import GoalRecognitionError
-from goal_recognition.core.forecasting.prospect import Prospect
+from goal_recognition.core.forecasting.prediction import Prediction
 from goal_recognition.core.geometry import Path, Pose
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.poses.sightings import Sighting
@@ -41,8 +41,8 @@ class Estimate:
     moved: bool
     track: tuple[Pose, ...] = ()
     plans: Mapping[str, Path] | None = None
-    prospect: Prospect | None = None
-    prospect_time: float = 0.0  # the stamp of the sighting that it starts from
+    prediction: Prediction | None = None
+    prediction_time: float = 0.0  # the stamp of the sighting that it starts from
 
 
 @dataclass
@@ -168,15 +168,15 @@ class Team:
         elif plans is None or (ranking is not member.drawn and now > member.draw_after):
             track, plans = tracker.track, tracker.plans()
             member.drawn, member.draw_after = ranking, now + period
-        prospect = (before.prospect, before.prospect_time) if before else (None, 0.0)
+        prediction = (before.prediction, before.prediction_time) if before else (None, 0.0)
         if now >= member.forecast_after or (before and before.ranking.top != ranking.top):
-            prospect, member.forecast_after = (
-                (tracker.prospect(), seen.time),
+            prediction, member.forecast_after = (
+                (tracker.prediction(), seen.time),
                 now + FORECAST_SECONDS,
             )
         counts = tracker.episodes, tracker.planner_calls
         member.estimate = Estimate(
-            seen, ranking, *counts, watch.unplanned, tracker.moved, track, plans, *prospect
+            seen, ranking, *counts, watch.unplanned, tracker.moved, track, plans, *prediction
         )
         member.failure = ""
         if changed and not self._closed:

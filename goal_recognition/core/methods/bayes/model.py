@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from goal_recognition.core.habits.familiarity import HABIT_FEATURES
+from goal_recognition.core.habits.prior import HABIT_FEATURES
 from goal_recognition.core.methods.bayes.evidence import FEATURES, MISFITS, TRAITS
 
 FORMAT_VERSION = 1

@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.poses.placing import Placer, Report, moving_link
+from goal_recognition.core.poses.placing import PoseTransformer, Report, moving_link
 from goal_recognition.core.poses.sightings import RecordedDrift, SightingSettings
 from goal_recognition.core.poses.transforms import Hop, Link, Transform, TransformTree
 from goal_recognition.core.track import Track
 from goal_recognition.io.reporting import FilePath, listing, quoted, warn
 from goal_recognition.io.tracks.bags.recordings import BAG_SUFFIXES, TF_TYPES, Message, Recording
-from goal_recognition.io.tracks.bags.robots import Survey
+from goal_recognition.io.tracks.bags.robots import FrameSurvey
 from goal_recognition.io.tracks.options import TrackOptions
 
 POSE_TYPES = (
@@ -145,7 +145,7 @@ def _follow_frames(
     recording: Recording, topic: str, prefix: str, options: TrackOptions, path: FilePath
 ) -> dict[str, _Follower]:
     """As in the observer, each renewal of the link that moves a frame is a pose of that frame."""
-    topics, survey = _tf_topics(recording.topics, topic), Survey()
+    topics, survey = _tf_topics(recording.topics, topic), FrameSurvey()
     with recording.messages(topics) as messages:
         for message in messages:
             _note_transforms(message, survey)
@@ -186,7 +186,7 @@ def _renewals(
                 yield message.received, Report(link.stamp, moved[child]), route
 
 
-def _note_transforms(message: Message, tree: TransformTree | Survey) -> None:
+def _note_transforms(message: Message, tree: TransformTree | FrameSurvey) -> None:
     for link in message.content.transforms:
         parent, static = link.header.frame_id, message.topic.endswith("tf_static")
         tree.set(parent, link.child_frame_id, _stamp(link), _values(link), static)
@@ -228,7 +228,7 @@ class _Follower:
 
     def __init__(self, place: str) -> None:
         self._place, self._table, self._left_out = place, array("d"), 0
-        self._placer = Placer(SightingSettings.transform_timeout)
+        self._transformer = PoseTransformer(SightingSettings.transform_timeout)
         self._drifts = RecordedDrift(SightingSettings())
 
     def add(
@@ -236,8 +236,8 @@ class _Follower:
     ) -> None:
         # One that was recorded only once is a static transform on the wrong topic.
         moving = [hop for hop in route if hop.link.renewals > 1]
-        blind = self._placer.old_link(report.time or received, moving) is not None
-        fix = self._placer.place(report, route, blind)
+        blind = self._transformer.old_link(report.time or received, moving) is not None
+        fix = self._transformer.place(report, route, blind)
         if not all(map(math.isfinite, (*fix.pose, fix.height))):
             self._left_out += 1
             return

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from goal_recognition.core.poses.transforms import TransformTree
 
 
-class Survey:
+class FrameSurvey:
     """A first look at all transforms. `tree` holds each link as it was first recorded."""
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""The coordinator's conduct toward its robot's navigator, as one state machine.
+"""The coordinator's behaviour toward its robot's navigator, as one state machine.
 
 It is told what is wanted and what is heard. Each `step` works out the state from that, in
 `_next_state`, and then sends or cancels as the state demands. Nothing waits, and the newest wish
@@ -14,9 +14,9 @@ from typing import Literal
 
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.settings import Settings, setting
-from goal_recognition.core.support.own_goals import Link, OwnGoal, OwnGoals, Phase
+from goal_recognition.core.support.own_goals import NavigatorLink, OwnGoal, OwnGoals, Phase
+from goal_recognition.core.support.own_position import OwnPosition
 from goal_recognition.core.support.right_of_way import NAVIGATE, RightOfWay
-from goal_recognition.core.support.whereabouts import Whereabouts
 
 LISTEN_SECONDS = 1.0  # for latched lists to come; a server that never had a goal sends none
 STRAGGLE_SECONDS = 0.25  # for the last feedback, or a successor's goal, to follow a goal's end
@@ -35,7 +35,7 @@ State = Literal[
 
 
 @dataclass(frozen=True)
-class ConductSettings(Settings):
+class NavigationSettings(Settings):
     navigator_timeout: float = setting(5.0, "Seconds to wait for the navigator's answer.", 0.05)
     max_retries: int = setting(
         3, "How often a goal is sent again that was aborted, or ended in the wrong place.", 0, 1000
@@ -52,8 +52,10 @@ class ConductSettings(Settings):
     )
 
 
-class Conduct:
-    def __init__(self, link: Link, settings: ConductSettings, clock: Callable[[], float]) -> None:
+class StateMachine:
+    def __init__(
+        self, link: NavigatorLink, settings: NavigationSettings, clock: Callable[[], float]
+    ) -> None:
         self.state: State = "absent"
         self.goals_sent = 0
         self.arrived = False
@@ -63,7 +65,7 @@ class Conduct:
         self._link, self._settings, self._clock = link, settings, clock
         self._own = OwnGoals(link, settings.navigator_timeout)
         self._others = RightOfWay(settings.resume_after)
-        self._whereabouts = Whereabouts()
+        self._own_position = OwnPosition()
         self._connected = self._has_listened = self._has_list = False
         self._listen_until = self._retry_at = -math.inf
         self._wanted: Pose | None = None
@@ -91,7 +93,7 @@ class Conduct:
         self._forgive()
 
     def forget_position(self) -> None:
-        self._whereabouts = Whereabouts()
+        self._own_position = OwnPosition()
 
     # What is heard
 
@@ -133,14 +135,14 @@ class Conduct:
         self._listen()
 
     def hear_position(self, position: Sequence[float]) -> None:
-        self._whereabouts.see(position, self._clock())
+        self._own_position.see(position, self._clock())
 
     # What it knows
 
     @property
     def position(self) -> Sequence[float] | None:
         """Where the navigator last said that the robot is."""
-        return self._whereabouts.position
+        return self._own_position.position
 
     @property
     def yielding(self) -> bool:
@@ -183,7 +185,7 @@ class Conduct:
     def step(self) -> None:
         now = self._clock()
         self._has_listened |= self.informed
-        self._whereabouts.pass_time(now, driving=not self.idle or self._others.in_use)
+        self._own_position.pass_time(now, driving=not self.idle or self._others.in_use)
         if self._connected:
             if self._attempt:
                 self._review(self._attempt, now)
@@ -275,7 +277,7 @@ class Conduct:
             self._fail(f"reported success with the robot {metres:.1f} m from the target")
 
     def _shortfall(self, goal: OwnGoal) -> float | None:
-        return self._whereabouts.least_distance(goal.pose[:2]) if goal.pose else None
+        return self._own_position.least_distance(goal.pose[:2]) if goal.pose else None
 
     def _is_near(self, metres: float | None) -> bool:
         return metres is not None and metres <= self._settings.arrival_tolerance

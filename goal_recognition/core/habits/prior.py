@@ -9,7 +9,7 @@ import numpy as np
 
 from goal_recognition.core.geometry import distance
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.habits.memory import NEGLIGIBLE, SQUARES_ACROSS, Habits, Lesson
+from goal_recognition.core.habits.memory import NEGLIGIBLE, SQUARES_ACROSS, Habits, TripSummary
 
 SITUATIONS = ("any leg", "this start", "this region", "this square", "this start and region")
 HABIT_FEATURES = [
@@ -26,7 +26,7 @@ MOST_LEANING = 25.0  # more than learning can reach
 MAX_TRAIL = 2000  # situations that one leg can teach
 
 
-class Familiarity:
+class HabitPrior:
     """`features` has a row for each of `HABIT_FEATURES`, all 0 where nothing is known."""
 
     def __init__(
@@ -84,7 +84,7 @@ class Familiarity:
         while len(self._trail) > MAX_TRAIL:
             del self._trail[next(iter(self._trail))]
 
-    def lesson(self, end: np.ndarray) -> Lesson | None:
+    def summary(self, end: np.ndarray) -> TripSummary | None:
         """What the leg teaches if it has ended at `end`: nothing, unless that is another goal."""
         goal, names = self.goal_at(end), [goal.name for goal in self._goals]
         if goal is None or goal == self._origin or not self._notes:
@@ -95,7 +95,7 @@ class Familiarity:
         }
         leaning = tuple((self._surprise[:, names.index(goal)] / self._notes).tolist())
         places = {goal.name: goal.position for goal in self._goals}
-        return Lesson(goal, places, self._square, expected, self._model, leaning)
+        return TripSummary(goal, places, self._square, expected, self._model, leaning)
 
     def _cell(self, point: np.ndarray, squares: int) -> str:
         side = squares * self._square

@@ -23,7 +23,7 @@ MOST_CUT = 0.2  # of a way's length; beyond that, its bends are walls
 MEDIAN_STEPS = 8  # a fixed few, as the guesses are far less exact than their median
 
 
-class Manner(NamedTuple):
+class MotionModel(NamedTuple):
     """How a mover carries on. Times are in seconds."""
 
     speed_share: float  # of its cruising speed, at which it gets along the way
@@ -38,15 +38,15 @@ class Manner(NamedTuple):
 
 
 @cache
-def fitted_manners() -> tuple[Manner, Manner]:
+def fitted_motion_models() -> tuple[MotionModel, MotionModel]:
     """Of slow movers, and of brisk ones. `scripts/fit` makes them."""
-    fields = json.loads(pkgutil.get_data(__package__, "manners.json") or b"")
-    return Manner(**fields["slow"]), Manner(**fields["brisk"])
+    fields = json.loads(pkgutil.get_data(__package__, "motion_models.json") or b"")
+    return MotionModel(**fields["slow"]), MotionModel(**fields["brisk"])
 
 
-def manner_at(cruise: float, manners: tuple[Manner, Manner]) -> Manner:
+def motion_model_at(cruise: float, motion_models: tuple[MotionModel, MotionModel]) -> MotionModel:
     brisk = briskness(cruise)
-    return Manner(*(slow + brisk * (fast - slow) for slow, fast in zip(*manners)))
+    return MotionModel(*(slow + brisk * (fast - slow) for slow, fast in zip(*motion_models)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,40 +57,46 @@ class Course:
     chance: float
     way: Path
     pace: Pace
-    manner: Manner
+    motion_model: MotionModel
 
     @property
     def eta(self) -> float | None:
         """None while its speed is unknown, or once it has stood short of the goal for long."""
-        cruise, still, manner = self.pace.lasting_speed, self.pace.still, self.manner
+        cruise, still, motion_model = self.pace.lasting_speed, self.pace.still, self.motion_model
         length = self.way.length
         if cruise is None:
             return None
         if still and length <= ARRIVAL_METRES:
             return 0.0
         bends = min(length - distance(self.way.start, self.way.end), MOST_CUT * length)
-        left = max(length - manner.cutting * bends - manner.short_time * cruise, 0.0)
+        left = max(length - motion_model.cutting * bends - motion_model.short_time * cruise, 0.0)
         if left and still > PATIENCE:
             return None
-        speed = manner.arrival_share * cruise * (manner.usual_speed / cruise) ** manner.conformity
+        speed = (
+            motion_model.arrival_share
+            * cruise
+            * (motion_model.usual_speed / cruise) ** motion_model.conformity
+        )
         seconds = left / speed
-        behind = (cruise - self.pace.speed) * _settling(seconds, manner.speed_time) / speed
+        behind = (cruise - self.pace.speed) * _settling(seconds, motion_model.speed_time) / speed
         return max(seconds + float(behind), 0.0)
 
     def positions(self, seconds: np.ndarray) -> np.ndarray:
         """A row for each of `seconds` from now. It stays at the goal once it is there."""
-        pace, manner, way = self.pace, self.manner, self.way
-        now, usual = pace.speed, manner.speed_share * pace.cruise * (pace.still <= PATIENCE)
-        along = usual * seconds + (now - usual) * _settling(seconds, manner.speed_time)
-        lead = way.point_at(max(now * manner.veer_time, 1e-6)) - way.start
+        pace, motion_model, way = self.pace, self.motion_model, self.way
+        now, usual = pace.speed, motion_model.speed_share * pace.cruise * (pace.still <= PATIENCE)
+        along = usual * seconds + (now - usual) * _settling(seconds, motion_model.speed_time)
+        lead = way.point_at(max(now * motion_model.veer_time, 1e-6)) - way.start
         veer = pace.velocity - now * lead / (math.hypot(*lead.tolist()) or 1.0)
         # The veer has settled within three of its times. It is taken back over as long at the end.
-        left = np.clip((way.length - along) / (3 * now * manner.veer_time + 1e-9), 0, 1)
-        return way.point_at(along).T + np.outer(_settling(seconds, manner.veer_time) * left, veer)
+        left = np.clip((way.length - along) / (3 * now * motion_model.veer_time + 1e-9), 0, 1)
+        return way.point_at(along).T + np.outer(
+            _settling(seconds, motion_model.veer_time) * left, veer
+        )
 
 
 @dataclass(frozen=True, eq=False)
-class Prospect:
+class Prediction:
     """`courses` are those of the likely goals, the likeliest first, and may be none.
 
     `elsewhere` is the chance that no listed goal fits.
@@ -98,7 +104,7 @@ class Prospect:
 
     position: np.ndarray
     pace: Pace
-    manner: Manner
+    motion_model: MotionModel
     courses: tuple[Course, ...]
     elsewhere: float = 0.0
 
@@ -112,7 +118,9 @@ class Prospect:
         onward = self.position + np.outer(seconds, self.pace.velocity)
         guesses = np.array([onward, *(course.positions(seconds) for course in self.courses)])
         chances = [course.chance * (1 - self.elsewhere) for course in self.courses]
-        weights = np.array([self.manner.straight_on + self.elsewhere + 1e-9, *chances])[:, None]
+        weights = np.array([self.motion_model.straight_on + self.elsewhere + 1e-9, *chances])[
+            :, None
+        ]
         if 2 * weights.max() >= weights.sum():
             return guesses[weights.argmax()]
         pulls = np.broadcast_to(weights, guesses.shape[:2])

@@ -10,7 +10,7 @@ BASELINE_SECONDS = 0.2  # over less, the time at which reports are read would de
 TOP_SPEED = 2.0  # m/s; anything faster is a correction by the localiser
 
 
-class Whereabouts:
+class OwnPosition:
     def __init__(self) -> None:
         self.position: Sequence[float] | None = None
         self._anchor: tuple[Sequence[float], float] | None = None

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from goal_recognition.evaluation.calibration import calibration, reliability
 from goal_recognition.evaluation.estimate import pooled_share
 from goal_recognition.evaluation.measures import Scorer
-from goal_recognition.evaluation.sureness import reliability, sureness
 
 
 def claims(*chances, none_of_these=None):
@@ -15,14 +15,14 @@ def claims(*chances, none_of_these=None):
 
 
 def test_samples_are_pooled_without_the_initial_pose_and_nine_tenths_is_sure():
-    shares = sureness([claims(0.0, 0.9, 0.95, 1.0, 0.89), claims(1.0, 0.02)])
+    shares = calibration([claims(0.0, 0.9, 0.95, 1.0, 0.89), claims(1.0, 0.02)])
     assert (shares["sure"].mean, shares["wrong_when_sure"].mean) == (80, 25)
     assert shares["none_of_these"] is None
 
 
 def test_none_of_these_counts_only_over_a_half():
     problems = [claims(0.5, 0.5, none_of_these=0.51), claims(*[0.5] * 4, none_of_these=0.5)]
-    assert sureness(problems)["none_of_these"].mean == 25
+    assert calibration(problems)["none_of_these"].mean == 25
 
 
 def test_reliability_compares_each_bins_probability_with_its_hits():

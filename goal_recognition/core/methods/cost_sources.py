@@ -1,4 +1,4 @@
-"""Where a recognizer gets its outlook: from fields if the planner has them, else from plans."""
+"""Where a recognizer gets costs-to-go: from fields if the planner has them, else from plans."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ import numpy as np
 from goal_recognition.core.geometry import Path, distance
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.planner import (
+    CostToGo,
     FieldSource,
     MeteredPlanner,
-    Outlook,
     Planner,
     RoomyFieldSource,
 )
@@ -25,18 +25,18 @@ CHORD_PER_OFFSET = 8.0
 STRAY_METRES = 0.5
 
 
-class Lookout(Protocol):
-    """Goals are known by their place in the list that the lookout was made with."""
+class CostSource(Protocol):
+    """Goals are known by their place in the list that the source was made with."""
 
     meter: MeteredPlanner
     failures: np.ndarray
     """How many times running the planner has had no answer for each goal."""
 
-    def outlook(self, point: np.ndarray) -> Outlook:
+    def cost_to_go(self, point: np.ndarray) -> CostToGo:
         """The best that can be said of `point` without planning."""
 
-    def replan(self, point: np.ndarray, which: np.ndarray | None = None) -> Outlook:
-        """The outlook after planning afresh for the goals flagged in `which`, or for all."""
+    def replan(self, point: np.ndarray, which: np.ndarray | None = None) -> CostToGo:
+        """The costs-to-go after planning afresh for the goals flagged in `which`, or for all."""
 
     def plans(self, point: np.ndarray) -> Mapping[int, Path]: ...
 
@@ -44,7 +44,7 @@ class Lookout(Protocol):
         """The likeliest way to one goal, without planning."""
 
 
-class FieldLookout:
+class FieldCosts:
     def __init__(self, goals: np.ndarray, planner: FieldSource, roomy: bool) -> None:
         self._goals, self._planner = goals, planner
         self._router: Planner = planner
@@ -55,25 +55,25 @@ class FieldLookout:
                 self._fields, self._router = planner.roomy_fields(goals), planner.roomy
             else:
                 self._fields = planner.fields(goals)
-        self._latest: Outlook | None = None
+        self._latest: CostToGo | None = None
         self._strayed_at: np.ndarray | None = None
 
-    def outlook(self, point: np.ndarray) -> Outlook:
-        outlook = self._fields(point)
-        return outlook if self._is_credible(outlook, point) else self._latest or outlook
+    def cost_to_go(self, point: np.ndarray) -> CostToGo:
+        cost_to_go = self._fields(point)
+        return cost_to_go if self._is_credible(cost_to_go, point) else self._latest or cost_to_go
 
-    def replan(self, point: np.ndarray, which: np.ndarray | None = None) -> Outlook:
-        outlook = self._fields(point)
-        if self._is_credible(outlook, point):
-            self.failures[:], self._latest, self._strayed_at = 0, outlook, None
+    def replan(self, point: np.ndarray, which: np.ndarray | None = None) -> CostToGo:
+        cost_to_go = self._fields(point)
+        if self._is_credible(cost_to_go, point):
+            self.failures[:], self._latest, self._strayed_at = 0, cost_to_go, None
         else:
             self.failures += 1
             self._strayed_at = point if self._strayed_at is None else self._strayed_at
-        return self._latest or outlook
+        return self._latest or cost_to_go
 
-    def _is_credible(self, outlook: Outlook, point: np.ndarray) -> bool:
+    def _is_credible(self, cost_to_go: CostToGo, point: np.ndarray) -> bool:
         """A stray pose may land in a closed pocket, and would make a goal in there certain."""
-        costs = outlook.costs.tolist()
+        costs = cost_to_go.costs.tolist()
         if (nearest := min(costs)) == np.inf:
             return False
         if self._latest is None or self._latest.costs[costs.index(nearest)] < np.inf:
@@ -88,7 +88,7 @@ class FieldLookout:
         return self._router.plan(point, self._goals[index])
 
 
-class PlanLookout:
+class PlanCosts:
     """Keeps each goal's latest plan, which stands in until there is a newer one."""
 
     def __init__(self, goals: np.ndarray, planner: Planner) -> None:
@@ -98,7 +98,7 @@ class PlanLookout:
         self._plans: dict[int, Path] = {}
         self._asked_from = np.full(goals.shape, np.inf)
 
-    def outlook(self, point: np.ndarray) -> Outlook:
+    def cost_to_go(self, point: np.ndarray) -> CostToGo:
         costs, directions = np.full(len(self._goals), np.inf), np.zeros(self._goals.shape)
         plans = self.plans(point)
         chord = CHORD_SHARE * sum(plan.length for plan in plans.values()) / max(len(plans), 1)
@@ -106,9 +106,9 @@ class PlanLookout:
             costs[index] = plan.length_from(point)
             ahead = plan.point_at(chord + CHORD_PER_OFFSET * (costs[index] - plan.length)) - point
             directions[index] = ahead / max(float(np.linalg.norm(ahead)), 1e-12)
-        return Outlook(costs, directions)
+        return CostToGo(costs, directions)
 
-    def replan(self, point: np.ndarray, which: np.ndarray | None = None) -> Outlook:
+    def replan(self, point: np.ndarray, which: np.ndarray | None = None) -> CostToGo:
         asked = range(len(self._goals)) if which is None else np.flatnonzero(which).tolist()
         # All are asked before any is kept, so that a planner that raises changes nothing.
         answers = {index: self.meter.plan(point, self._goals[index]) for index in asked}
@@ -118,7 +118,7 @@ class PlanLookout:
             self.failures[index] = 0 if plan else self.failures[index] + 1
         if self.failures.all():  # the start is to blame, so this does not count against a goal
             self.failures[:] = 1
-        return self.outlook(point)
+        return self.cost_to_go(point)
 
     def plans(self, point: np.ndarray) -> Mapping[int, Path]:
         return {index: self._plans[index].trimmed(point) for index in sorted(self._plans)}
@@ -135,8 +135,8 @@ class PlanLookout:
         return offsets
 
 
-def make_lookout(goals: Sequence[Goal], planner: Planner, roomy: bool = False) -> Lookout:
+def make_cost_source(goals: Sequence[Goal], planner: Planner, roomy: bool = False) -> CostSource:
     positions = np.array([goal.position for goal in goals])
     if isinstance(planner, FieldSource):
-        return FieldLookout(positions, planner, roomy)
-    return PlanLookout(positions, planner)
+        return FieldCosts(positions, planner, roomy)
+    return PlanCosts(positions, planner)

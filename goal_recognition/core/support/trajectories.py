@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from goal_recognition.core.forecasting.prospect import Prospect
+from goal_recognition.core.forecasting.prediction import Prediction
 from goal_recognition.core.geometry import lengths
 
 STEP = 0.5  # seconds, in which a walker covers less than the usual clearance
@@ -16,19 +16,19 @@ AT_REST = 0.02  # m/s; a course that only settles on its goal is slower
 
 
 @dataclass(frozen=True, eq=False)
-class Expectation:
+class Trajectories:
     """`points[course, k]` is a position `SECONDS[k]` from now, and `chances[course]` its chance."""
 
     points: np.ndarray
     chances: np.ndarray
 
     @classmethod
-    def of(cls, prospects: Iterable[tuple[Prospect, float]]) -> Expectation:
-        """From each teammate's prospect, and its age in seconds."""
+    def of(cls, predictions: Iterable[tuple[Prediction, float]]) -> Trajectories:
+        """From each teammate's prediction, and its age in seconds."""
         points, chances = [], []
-        for prospect, age in prospects:
-            courses = prospect.courses
-            points += [course.positions(SECONDS + age) for course in courses or (prospect,)]
+        for prediction, age in predictions:
+            courses = prediction.courses
+            points += [course.positions(SECONDS + age) for course in courses or (prediction,)]
             chances += [course.chance for course in courses] or [1.0]
         return cls(np.reshape(points, (len(chances), len(SECONDS), 2)), np.array(chances))
 

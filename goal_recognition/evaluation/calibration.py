@@ -42,7 +42,7 @@ class Claims:
         )
 
 
-def sureness(problems: Sequence[Claims]) -> dict[str, Share | None]:
+def calibration(problems: Sequence[Claims]) -> dict[str, Share | None]:
     """`sure`, `wrong_when_sure`, and how often `none_of_these` is high."""
     samples = [own.samples.sum() for own in problems]
     sure = [own.samples[-1] for own in problems]

@@ -1,18 +1,18 @@
-"""The conduct's rules, one at a time, against the model navigator."""
+"""The machine's rules, one at a time, against the model navigator."""
 
 import pytest
 from model_nav2 import ELSEWHERE, THROUGH, WAYPOINTS, World
 
 from goal_recognition.core.geometry import Pose
+from goal_recognition.core.support.own_position import OwnPosition
 from goal_recognition.core.support.right_of_way import NAVIGATE
-from goal_recognition.core.support.whereabouts import Whereabouts
 
 A, B = Pose(20, 0), Pose(0, 20)
 
 
 def driving(**settings):
     world = World(**settings)
-    world.conduct.want(A)
+    world.machine.want(A)
     world.run(2)
     assert world.current.pose == A
     return world
@@ -21,29 +21,29 @@ def driving(**settings):
 def test_a_navigator_that_replaces_no_goal_gets_the_new_one_once_the_old_is_cancelled():
     world = driving(retry_delay=60)
     world.replaces_goals, old = False, world.current
-    world.conduct.want(B)
+    world.machine.want(B)
     world.run(0.5)
     assert (old.phase, world.current.pose, world.sent) == ("cancelled", B, [A, B, B])
-    assert world.conduct.trouble == ""
+    assert world.machine.trouble == ""
 
 
 def test_a_rejection_is_not_held_against_a_navigator_whose_old_goal_has_ended_meanwhile():
     world = driving(retry_delay=60)
     world.replaces_goals, world.held_until["answer"] = False, world.now + 0.5
-    world.conduct.want(B)
+    world.machine.want(B)
     world.run(0.2)
     world.finish("aborted")
     world.run(1)
-    assert (world.current.pose, world.conduct.trouble) == (B, "")
+    assert (world.current.pose, world.machine.trouble) == (B, "")
 
 
 def test_an_inactive_navigator_is_not_flooded_because_it_had_a_goal():
     world = driving(retry_delay=60)
     world.active = world.obeys_cancels = False
-    world.conduct.want(B)
+    world.machine.want(B)
     world.run(30)
     assert world.sent == [A, B, B]
-    assert "rejects goals" in world.conduct.trouble
+    assert "rejects goals" in world.machine.trouble
 
 
 def test_it_resumes_only_after_a_pause_in_the_operators_goals():
@@ -53,7 +53,7 @@ def test_it_resumes_only_after_a_pause_in_the_operators_goals():
         world.run(20)
         world.finish()
         world.run(4.8)
-        assert (world.sent, world.conduct.state) == ([A], "yielding")
+        assert (world.sent, world.machine.state) == ([A], "yielding")
     world.run(0.4)
     assert world.sent == [A, A]
 
@@ -65,7 +65,7 @@ def test_it_can_be_made_to_wait_for_the_operators_word():
     world.finish()
     world.run(100)
     assert world.sent == [A]
-    world.conduct.resume()
+    world.machine.resume()
     world.run(0.1)
     assert world.sent == [A, A]
 
@@ -77,7 +77,7 @@ def test_it_returns_to_its_target_when_the_operator_has_driven_it_off():
     world.operate()
     world.run(1)
     world.finish()
-    assert (world.robot, world.conduct.arrived) == (ELSEWHERE, False)
+    assert (world.robot, world.machine.arrived) == (ELSEWHERE, False)
     world.run(6)
     assert world.current.pose == A
 
@@ -108,7 +108,7 @@ def test_goals_that_ended_before_it_started_do_not_hold_it_up():
     world.run(1)
     world.finish()
     world.restart_coordinator()
-    world.conduct.want(A)
+    world.machine.want(A)
     world.run(1.1)
     assert world.sent == [A]
 
@@ -118,7 +118,7 @@ def test_a_successor_cancels_or_replaces_the_goal_that_was_left(wish):
     world = driving()
     left = world.current
     world.restart_coordinator()
-    world.conduct.want(wish)
+    world.machine.want(wish)
     world.run(1.5)
     assert left.phase == ("aborted" if wish else "cancelled")
     assert [goal.pose for goal in world.live()] == [B] * bool(wish)
@@ -130,16 +130,16 @@ def test_a_goal_that_someone_cancels_stays_cancelled_until_released(release):
     world.request_cancel(world.current)
     world.run(10)
     world.cut_off()
-    world.conduct.want(None)
+    world.machine.want(None)
     world.run(10)
     world.reconnect()
-    world.conduct.want(A)
+    world.machine.want(A)
     world.run(10)
     assert world.sent == [A]
     {
-        "target": lambda: world.conduct.want(B),
+        "target": lambda: world.machine.want(B),
         "restart": world.restart_navigator,
-        "enable": world.conduct.resume,
+        "enable": world.machine.resume,
     }[release]()
     world.run(1.5)
     assert len(world.sent) == 2
@@ -152,33 +152,33 @@ def test_false_arrivals_are_retried_a_bounded_number_of_times(feedback):
     for _ in range(5):
         world.finish(moves=False)
         world.run(2)
-    assert (world.sent, world.conduct.state) == ([A] * 3, "given up")
-    assert "20.0 m from the target" in world.conduct.trouble
+    assert (world.sent, world.machine.state) == ([A] * 3, "given up")
+    assert "20.0 m from the target" in world.machine.trouble
 
 
 def test_a_navigator_that_never_says_where_the_robot_is_has_to_be_believed():
     world = World()
     world.gives_feedback = False
     world.restart_coordinator()
-    world.conduct.want(A)
+    world.machine.want(A)
     world.run(2)
     world.finish()
     world.run(5)
-    assert (world.sent, world.conduct.state) == ([A], "arrived")
+    assert (world.sent, world.machine.state) == ([A], "arrived")
 
 
 def test_between_sparse_reports_the_robot_may_have_driven_on_but_not_while_idle():
-    whereabouts = Whereabouts()
-    whereabouts.see((0, 0), 0.0)
-    whereabouts.see((1, 0), 1.0)
-    whereabouts.pass_time(1.75, driving=True)
-    whereabouts.pass_time(60.0, driving=False)
-    assert whereabouts.least_distance((2, 0)) == pytest.approx(0.25)
+    own_position = OwnPosition()
+    own_position.see((0, 0), 0.0)
+    own_position.see((1, 0), 1.0)
+    own_position.pass_time(1.75, driving=True)
+    own_position.pass_time(60.0, driving=False)
+    assert own_position.least_distance((2, 0)) == pytest.approx(0.25)
 
 
 def test_when_it_may_not_start_it_carries_on_but_does_not_retry():
     world = driving()
-    world.conduct.want(A, may_start=False)
+    world.machine.want(A, may_start=False)
     world.run(1)
     assert world.current.pose == A
     world.finish("aborted")
@@ -189,10 +189,10 @@ def test_when_it_may_not_start_it_carries_on_but_does_not_retry():
 def test_a_goal_that_will_not_be_cancelled_is_reported_and_later_replaced():
     world = driving()
     world.obeys_cancels = False
-    world.conduct.want(None)
+    world.machine.want(None)
     world.run(1)
-    assert world.conduct.unfinished == "has not ended the cancelled goal"
-    world.conduct.want(B)
+    assert world.machine.unfinished == "has not ended the cancelled goal"
+    world.machine.want(B)
     world.run(3)
     assert world.sent == [A]
     world.run(2)
@@ -202,19 +202,19 @@ def test_a_goal_that_will_not_be_cancelled_is_reported_and_later_replaced():
 def test_a_lost_request_is_no_doubt_once_a_later_one_was_answered():
     world = World()
     world.loss = 1.0
-    world.conduct.want(A)
+    world.machine.want(A)
     world.run(2)
     world.loss = 0.0
     world.run(6)
-    world.conduct.want(None)
+    world.machine.want(None)
     world.run(0.5)
-    assert (world.sent, world.conduct.unfinished) == ([A, A], "")
+    assert (world.sent, world.machine.unfinished) == ([A, A], "")
 
 
 def test_a_lost_cancellation_is_repeated():
     world = driving()
     world.loss = 1.0
-    world.conduct.want(None)
+    world.machine.want(None)
     world.run(1)
     world.loss = 0.0
     world.run(2)
@@ -224,7 +224,7 @@ def test_a_lost_cancellation_is_repeated():
 def test_after_an_outage_it_waits_for_the_list_before_it_cancels():
     world = driving()
     world.cut_off()
-    world.conduct.want(None)
+    world.machine.want(None)
     world.operate()
     world.held_until.update({NAVIGATE: world.now + 0.5, "result": world.now + 0.5})
     world.reconnect()
@@ -237,13 +237,13 @@ def test_a_request_that_turns_up_after_its_timeout_is_allowed_for_and_cancelled(
     """The navigator is asked for the result before it has the goal, and calls that unknown."""
     world = World()
     world.held_until.update({"send": 8, "result": results_come_at})
-    world.conduct.want(A)
+    world.machine.want(A)
     world.run(2)
-    world.conduct.want(None)
+    world.machine.want(None)
     world.run(5.5)
-    assert world.conduct.unfinished == "has not said whether it accepted the goal"
+    assert world.machine.unfinished == "has not said whether it accepted the goal"
     world.run(1)
-    assert ([goal.phase for goal in world.goals.values()], world.conduct.unfinished) == (
+    assert ([goal.phase for goal in world.goals.values()], world.machine.unfinished) == (
         ["cancelled"],
         "",
     )
@@ -252,9 +252,9 @@ def test_a_request_that_turns_up_after_its_timeout_is_allowed_for_and_cancelled(
 def test_an_unknown_result_from_before_the_acceptance_does_not_end_the_goal():
     world = World()
     world.held_until.update({"send": 9, "result": 9})
-    world.conduct.want(A)
+    world.machine.want(A)
     world.run(6.9)
     goal = b"own 1"
-    world.conduct.hear_answer(goal, True)
-    world.conduct.hear_result(goal, "unknown")
-    assert not world.conduct.idle
+    world.machine.hear_answer(goal, True)
+    world.machine.hear_result(goal, "unknown")
+    assert not world.machine.idle

@@ -1,4 +1,4 @@
-"""The conduct under random orders of wishes, results, others' goals, outages and restarts.
+"""The machine under random orders of wishes, results, others' goals, outages and restarts.
 
 Safety is checked at every request and every step, against what the model navigator really has.
 Liveness is checked once the trouble is over. A failure names its seed, and repeats with it.
@@ -60,21 +60,21 @@ class Trial(World):
 
     def run(self, seconds):
         for _ in range(round(seconds / TICK)):
-            had_arrived, sent = self.conduct.arrived, len(self.sent)
+            had_arrived, sent = self.machine.arrived, len(self.sent)
             super().run(TICK)
-            conduct = self.conduct
-            if conduct.informed and self.waits_from == math.inf:
+            machine = self.machine
+            if machine.informed and self.waits_from == math.inf:
                 self.waits_from = self.now
             if self.warned_of and self.warned_of.live:
                 assert len(self.sent) == sent, "took the robot back before the list had come"
-            if conduct.arrived and not had_arrived and not self.may_have_been_moved():
+            if machine.arrived and not had_arrived and not self.may_have_been_moved():
                 assert self.robot == self.wanted, "believed a false arrival"
-            if not conduct.unfinished:
+            if not machine.unfinished:
                 assert not self.on_its_way, "sure of having stopped with a goal on its way"
                 assert not any(goal.own for goal in self.live()), "sure of having stopped"
-            if conduct.gave_up.startswith("gave up"):
+            if machine.gave_up.startswith("gave up"):
                 assert self.failures > self.settings.max_retries, "gave up with no cause"
-            elif conduct.gave_up:
+            elif machine.gave_up:
                 assert self.operator_cancels, "took its own cancellation for someone else's"
 
     def may_have_been_moved(self):
@@ -101,7 +101,7 @@ class Trial(World):
         super().restart_coordinator()
         self.warned_of = None
         self.waits_from = math.inf  # goals that ended before it had listened are history
-        self.conduct.want(self.wanted, self.may_start)
+        self.machine.want(self.wanted, self.may_start)
 
     def restart_navigator(self):
         """The goals that no list had told of are lost with it."""
@@ -110,14 +110,14 @@ class Trial(World):
 
     def wish(self, pose, may_start=True):
         self.wanted, self.may_start = pose, may_start
-        self.conduct.want(pose, may_start)
+        self.machine.want(pose, may_start)
 
     def enable(self):
-        self.conduct.resume()
+        self.machine.resume()
         self.waits_from = max(self.waits_from, self.now)
 
     def preempt_with_the_list_late(self):
-        if self.reachable and self.conduct.informed:
+        if self.reachable and self.machine.informed:
             self.held_until[NAVIGATE] = self.now + 3
             self.operate()
             self.run(3 + DELAY)
@@ -177,24 +177,24 @@ class Trial(World):
             if done():
                 return
             self.finish()
-        pytest.fail(f"still {self.conduct.state} after {seconds} s")
+        pytest.fail(f"still {self.machine.state} after {seconds} s")
 
 
 def check_that_it_stops(trial):
     trial.wish(None)
     trial.run(trial.settings.navigator_timeout + 3)
     assert not trial.live()
-    trial.serve(lambda: not trial.conduct.unfinished, round(OVERDUE_SECONDS))
+    trial.serve(lambda: not trial.machine.unfinished, round(OVERDUE_SECONDS))
 
 
 def check_that_it_arrives(trial):
     trial.wish(trial.wanted or PLACES[0])
     if trial.settings.resume_after < 0:
         trial.enable()
-    trial.serve(lambda: trial.conduct.state in ("arrived", "given up"), 20)
-    if trial.conduct.gave_up:  # `run` has checked that it had cause
+    trial.serve(lambda: trial.machine.state in ("arrived", "given up"), 20)
+    if trial.machine.gave_up:  # `run` has checked that it had cause
         trial.enable()
-        trial.serve(lambda: trial.conduct.state == "arrived", 20)
+        trial.serve(lambda: trial.machine.state == "arrived", 20)
     sent = len(trial.sent)
     trial.run(6)
     assert (trial.robot, len(trial.sent), trial.live()) == (trial.wanted, sent, [])
