@@ -73,7 +73,16 @@ setup(
         *shared("config", "launch", "worlds"),
         *ON_THE_PATH,
     ],
-    install_requires=["joblib", "matplotlib", "numpy", "Pillow", "PyYAML", "scipy", "tqdm"],
+    install_requires=[
+        "joblib",
+        "matplotlib",
+        "numpy",
+        "Pillow",
+        "PyYAML",
+        "scipy",
+        "shapely",
+        "tqdm",
+    ],
     extras_require={
         "ros": ROS,
         "fields": FIELDS,

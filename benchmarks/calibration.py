@@ -14,6 +14,7 @@ from statistics import fmean
 from goal_recognition.api.planners import make_planner
 from goal_recognition.api.replay import Replay
 from goal_recognition.core.planner import Planner
+from goal_recognition.core.site import Site
 from goal_recognition.evaluation.calibration import ELSEWHERE
 from goal_recognition.evaluation.estimate import estimate, pooled_share
 from goal_recognition.evaluation.scoring import sample
@@ -30,7 +31,7 @@ def alarms_without_the_goal(problem: Problem) -> list[bool]:
     pursued = {name for _, name in problem.truth}
     others = [goal for goal in problem.goals if goal.name not in pursued]
     planner = planner_on(problem.map, problem.robot_radius)
-    _, *rankings = Replay(others, planner).rankings(problem.track)
+    _, *rankings = Replay(Site(others, planner)).rankings(problem.track)
     return [(ranking.none_of_these or 0) > ELSEWHERE for ranking in rankings]
 
 

@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 from days import KINDS, ROBOT, Day, halls, stream
 
+from goal_recognition.core.floor import Floor
 from goal_recognition.core.places.finding import FindingSettings, find_places
-from goal_recognition.core.places.floor import Floor
 from goal_recognition.core.track import Track
 from goal_recognition.evaluation.estimate import pooled_share
 from goal_recognition.io.maps import read_map

@@ -19,12 +19,11 @@ from diagnostic_msgs.msg import DiagnosticArray
 from live import odometry, probe
 from nav_msgs.msg import Odometry
 
-from goal_recognition.core.geometry import Pose
+from goal_recognition.core.estimation.estimator import Estimator
 from goal_recognition.core.methods.by_name import MethodSettings
-from goal_recognition.core.poses.placing import Fix
-from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
+from goal_recognition.core.site import Site
 from goal_recognition.core.support.forecast import Forecast
-from goal_recognition.core.tracking import Tracker, TrackingSettings
+from goal_recognition.core.track import Measurement
 from goal_recognition.evaluation import scoring
 from goal_recognition.evaluation.batch import Runner
 from goal_recognition.evaluation.calibration import calibration
@@ -43,10 +42,8 @@ MOST_CALLS, MOST_LOSS = 0.15, 3.0
 EPOCH = 100.0  # seconds added to the stamps, since 0 means unset
 
 
-def fixes(problem: Problem) -> Iterator[Fix]:
-    for seen in problem.track.observations():
-        x, y = seen.position.tolist()
-        yield Fix(EPOCH + (seen.time or 0.0), Pose(x, y, seen.heading or 0.0))
+def fixes(problem: Problem) -> Iterator[Measurement]:
+    return (seen._replace(time=EPOCH + seen.time) for seen in problem.track.measurements())
 
 
 class Feeder:
@@ -57,7 +54,7 @@ class Feeder:
         node.create_subscription(Detection3DArray, "/ranked_goals", self._take, reliable())
         node.create_subscription(DiagnosticArray, "/diagnostics", self._count, reliable(10))
 
-    def ranking_at(self, fix: Fix) -> Forecast:
+    def ranking_at(self, fix: Measurement) -> Forecast:
         again = 0.0
 
         def is_ranked() -> bool:
@@ -107,16 +104,15 @@ def live(problems: Sequence[Problem], learn: bool) -> tuple[list[Scorer], int]:
 
 def baseline_calls(problems: Sequence[Problem]) -> int:
     """It plans to every goal at every observation, so any planner gives the count."""
-    method, sightings = MethodSettings("baseline"), SightingFilter(SightingSettings())
-    tracker = Tracker(problems[0].goals, StraightLinePlanner(), method, TrackingSettings())
-    for fix in (fix for problem in problems for fix in fixes(problem)):
-        if seen := sightings.accept(fix)[0]:
-            tracker.update(seen)
-    return tracker.planner_calls
+    site = Site(problems[0].goals, StraightLinePlanner())
+    estimator = Estimator(site, MethodSettings("baseline"))
+    *_, last = (estimator.update(fix) for problem in problems for fix in fixes(problem))
+    return last.ranking.planner_calls if last else 0
 
 
 def compare(problems: Sequence[Problem], learn: bool) -> bool:
-    offline = list(Following(MethodSettings(), learns=learn).run(scoring.score, problems, Runner()))
+    following = Following(MethodSettings(), learns=learn)
+    offline = [score for (score,) in following.run(scoring.scores, problems, Runner())]
     scorers, calls = live(problems, learn)
     rows = {
         "offline": [(score.accuracy, score.claims) for score in offline],

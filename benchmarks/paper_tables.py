@@ -46,7 +46,7 @@ def on_trrt(problems: list[Problem], recording: Recording, shorten: bool) -> Out
     for problem in tqdm(problems, leave=False, disable=None):
         for name, settings in ROWS.items():
             replay = Replay(recording, shorten)
-            outcome = scoring.score(Following(settings), problem, replay)
+            (outcome,) = scoring.scores(Following(settings), problem, replay)
             outcomes[name].append(dataclasses.replace(outcome, planning_time=replay.seconds))
     return outcomes
 
@@ -102,7 +102,7 @@ def main() -> None:
         parser.error("the suites must be on a mesh")
     fields = make_planner(mesh, "field", radius)
     on_fields = [
-        [scoring.score(Following(ROWS["bayes"]), p, fields) for p in each] for each in samples
+        [scoring.scores(Following(ROWS["bayes"]), p, fields)[0] for p in each] for each in samples
     ]
     with tempfile.TemporaryDirectory() as folder:
         recording = Recording(mesh, radius, args.seed, args.plans or Path(folder, "plans.jsonl"))

@@ -17,6 +17,10 @@ class Errands:
         self._speed, self._keys = speed, [(0.0, *start, 0.0)]
         self.rng = np.random.default_rng(0)
 
+    @property
+    def seconds(self):
+        return self._keys[-1][0]
+
     def go(self, *points, speed=None):
         for point in points:
             time, x, y, yaw = self._keys[-1]

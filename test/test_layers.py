@@ -28,8 +28,8 @@ def test_a_layer_imports_none_of_those_after_it(layer):
     assert not {name: file for name, file in imports(layer).items() if name.startswith(later)}
 
 
-def test_the_core_needs_numpy_alone_and_opens_nothing():
-    plain = "cmath collections contextlib dataclasses functools itertools math time typing"
+def test_the_core_needs_only_libraries_of_maths_and_opens_nothing():
+    plain = "bisect cmath collections contextlib dataclasses functools itertools math time typing"
     plain += " json pkgutil zlib"  # for the fitted weights, which come with the code
     tops = {name.partition(".")[0] for name in imports("core")}
-    assert tops <= {*plain.split(), "__future__", "goal_recognition", "numpy"}
+    assert tops <= {*plain.split(), "__future__", "goal_recognition", "numpy", "scipy", "shapely"}

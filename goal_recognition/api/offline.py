@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from goal_recognition.api.replay import Replay
 from goal_recognition.core.goals import Goal, check_goals
 from goal_recognition.core.habits.memory import Habits, TripSummary
 from goal_recognition.core.methods.by_name import MethodSettings
-from goal_recognition.core.places.legs import legs
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.core.site import Site
 from goal_recognition.core.track import Track
 from goal_recognition.io.habits import ANYONE, SiteIdentity, add_trips, read_habits_file
 from goal_recognition.io.reporting import FilePath, quoted, warn
@@ -46,7 +46,7 @@ def recognize(
     if third_number or in_open_space or track.positions.shape[1] == 2:
         goals = goals_for(goals, [track], "the goals", third_number, prefer_height=True)
     planner = StraightLinePlanner() if planner is None else planner
-    replay = Replay(goals, planner, MethodSettings(**settings), habits)
+    replay = Replay(Site(goals, planner), MethodSettings(**settings), habits)
     rankings = list(replay.rankings(track, horizons))
     warn_of_unreachable(rankings[-1].unreachable, len(goals))
     return rankings
@@ -58,39 +58,39 @@ def learn(
     planner: Planner | None = None,
     habits: Habits | FilePath | None = None,
 ) -> Habits:
-    """Learn from each leg of `tracks` that ends at a goal, in order, and give the habits.
+    """Learn from each trip of `tracks` that ends at a goal, in order, and give the habits.
 
     `habits` are those to add to, or the path of a habits file to add to, which need not exist.
+    A trip that they hold from an earlier call is passed over.
     """
     planner = StraightLinePlanner() if planner is None else planner
+    site, given = Site(goals, planner), map(_as_track, tracks)
     if habits is None or isinstance(habits, Habits):
         habits = habits or Habits()
-        deque(summaries(legs_in(tracks, goals), goals, planner, habits), maxlen=0)
+        new_trips(given, site, habits, {*habits.marks})
         return habits
-    site = SiteIdentity(goals, grid=getattr(planner, "grid", None))
-    known = read_habits_file(habits, site, must_exist=False).of(ANYONE)
-    taught = list(summaries(legs_in(tracks, goals), goals, planner, known))
-    return add_trips(habits, site, {ANYONE: taught}).of(ANYONE)
+    identity = SiteIdentity(goals, grid=site.grid)
+    known = read_habits_file(habits, identity, must_exist=False).of(ANYONE)
+    taught, _ = new_trips(given, site, known, {*known.marks})
+    return add_trips(habits, identity, {ANYONE: taught}).of(ANYONE)
 
 
-def legs_in(tracks: Iterable[Track | ArrayLike], goals: Sequence[Goal]) -> Iterator[Track]:
-    """A person's track may end well short of an exit, and then is one leg as it stands."""
-    check_goals(goals)
-    for track in map(_as_track, tracks):
-        yield from list(legs(track, goals)) or [track]
+def new_trips(
+    tracks: Iterable[Track], site: Site, habits: Habits, learnt: Container[int]
+) -> tuple[list[TripSummary], int]:
+    """Teach `habits` each trip with no mark among `learnt`. Gives those, and counts the rest."""
+    taught, repeats = [], []
 
+    def teach(summary: TripSummary) -> None:
+        if summary.is_among(learnt):
+            repeats.append(summary.goal)
+        else:
+            habits.learn(summary)
+            taught.append(summary)
 
-def summaries(
-    legs: Iterable[Track], goals: Sequence[Goal], planner: Planner, habits: Habits
-) -> Iterator[TripSummary]:
-    """Teach `habits` each leg that ends at a goal, and give its summary."""
-    taught: list[TripSummary] = []
-    replay = Replay(goals, planner, habits=habits, teach=taught.append)
-    for leg in legs:
-        deque(replay.rankings(leg), maxlen=0)
-        if taught:
-            habits.learn(taught[0])
-            yield taught.pop()
+    for track in tracks:
+        deque(Replay(site, habits=habits, teach=teach).steps(track), maxlen=0)
+    return taught, len(repeats)
 
 
 def _as_track(track: Track | ArrayLike) -> Track:

@@ -1,21 +1,21 @@
-"""Plays a recorded track to a recognizer, sample by sample."""
+"""Plays a recorded track to an estimator, sample by sample."""
 
 from __future__ import annotations
 
+import heapq
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain, repeat
 
 import numpy as np
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.forecasting.forecaster import Forecaster
-from goal_recognition.core.forecasting.pace import PaceMeter
-from goal_recognition.core.forecasting.prediction import MAX_HORIZON, Prediction
-from goal_recognition.core.goals import Goal, check_goals
+from goal_recognition.core.estimation.estimator import Estimator
+from goal_recognition.core.forecasting.prediction import MAX_HORIZON
 from goal_recognition.core.habits.memory import Habits, TripSummary
-from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer, summary_of
-from goal_recognition.core.planner import Planner
-from goal_recognition.core.recognizer import Ranking, Recognizer
+from goal_recognition.core.methods.by_name import PAPER_METHODS, MethodSettings
+from goal_recognition.core.recognizer import Ranking
+from goal_recognition.core.site import Site
 from goal_recognition.core.track import Track
 
 
@@ -23,52 +23,54 @@ from goal_recognition.core.track import Track
 class Replay:
     """Results come one by one, so that a long track needs no memory for them.
 
-    After a track's last sample, `teach` is given what it has to teach `habits`, if anything.
+    `teach` is given each trip that has ended at a goal. Without it, `habits` are only read.
     """
 
-    goals: Sequence[Goal]
-    planner: Planner
+    site: Site
     settings: MethodSettings = field(default_factory=MethodSettings)
     habits: Habits | None = None
-    teach: Callable[[TripSummary], None] | None = None
+    teach: Callable[[TripSummary], None] = lambda _: None
 
-    def __post_init__(self) -> None:
-        check_goals(self.goals)
+    def estimator(self) -> Estimator:
+        verbatim = self.settings.method in PAPER_METHODS
+        return Estimator(self.site, self.settings, None, self.habits, self.teach, verbatim)
+
+    def steps(self, track: Track) -> Iterator[Estimator]:
+        """The one estimator, after each sample."""
+        estimator = self.estimator()
+        for measurement in track.in_dimensions(len(self.site.goals[0].position)).measurements():
+            estimator.update(measurement)
+            yield estimator
+        estimator.finish()
 
     def rankings(self, track: Track, horizons: Sequence[float] = ()) -> Iterator[Ranking]:
         seconds = checked_horizons(horizons)
-        if not len(seconds):
-            yield from (recognizer.ranking for recognizer in self._steps(self._fitted(track)))
-            return
-        for ranking, prediction in self.predictions(track):
-            forecast = tuple(map(tuple, prediction.positions(seconds).tolist()))
-            yield replace(ranking, forecast=forecast, eta=prediction.eta)
-
-    def predictions(self, track: Track) -> Iterator[tuple[Ranking, Prediction]]:
-        if track.times is None:
+        if len(seconds) and track.times is None:
             raise InputError("a forecast needs the teammate's speed, and the track has no times")
-        track, meter = self._fitted(track), PaceMeter()
-        travelled = track.positions - (0 if track.drifts is None else track.drifts[:, :2])
-        for index, recognizer in enumerate(self._steps(track)):
-            if index == 0:
-                forecaster = Forecaster(recognizer)
-            meter.add(float(track.clock[index]), travelled[index].tolist())
-            yield recognizer.ranking, forecaster.prediction(track.positions[index], meter.pace)
+        return (ranking_of(estimator, seconds) for estimator in self.steps(track))
 
-    def _fitted(self, track: Track) -> Track:
-        return track.in_dimensions(len(self.goals[0].position))
+    def in_order_of_time(
+        self, tracks: Sequence[Track], horizons: Sequence[float] = ()
+    ) -> Iterator[tuple[int, Ranking]]:
+        """Each ranking with its track's index, so that a trip teaches only what comes after it."""
+        rankings = [self.rankings(track, horizons) for track in tracks]
+        left = [len(track) for track in tracks]
+        clocks = (zip(track.clock, repeat(index)) for index, track in enumerate(tracks))
+        is_timed = all(track.has_times or len(track) == 1 for track in tracks)
+        for _, index in heapq.merge(*clocks) if is_timed else chain(*clocks):
+            yield index, next(rankings[index])
+            left[index] -= 1
+            if not left[index]:
+                next(rankings[index], None)  # which ends its last trip
 
-    def _steps(self, track: Track) -> Iterator[Recognizer]:
-        """The one recognizer, after each sample."""
-        observations = track.observations()
-        start = next(observations)
-        recognizer = make_recognizer(self.goals, start, self.planner, self.settings, self.habits)
-        yield recognizer
-        for observation in observations:
-            recognizer.observe(observation)
-            yield recognizer
-        if self.teach and (summary := summary_of(recognizer)):
-            self.teach(summary)
+
+def ranking_of(estimator: Estimator, horizons: np.ndarray) -> Ranking:
+    """The latest ranking, with a forecast for `horizons` if there are any."""
+    assert estimator.belief
+    if not len(horizons) or not (prediction := estimator.prediction()):
+        return estimator.belief.ranking
+    forecast = tuple(map(tuple, prediction.positions(horizons).tolist()))
+    return replace(estimator.belief.ranking, forecast=forecast, eta=prediction.eta)
 
 
 def checked_horizons(horizons: Sequence[float | str]) -> np.ndarray:

@@ -61,7 +61,8 @@ def run(args: argparse.Namespace) -> int:
         for path, problems in suites:
             results.append(result := _evaluate(path, problems, methods, runner, args))
             if not args.json:
-                title = f"{path}: means of {result.count:,} problems, with 95% intervals"
+                noun = "trips" if any(problem.trips for problem in problems) else "problems"
+                title = f"{path}: means of {result.count:,} {noun}, with 95% intervals"
                 print(title, table(result.summaries), "", sep="\n")
                 title = "Calibration, pooled over all samples, with 95% intervals"
                 print(title, calibration_table(result), "", sep="\n", flush=True)
@@ -101,15 +102,16 @@ def _evaluate(
     runner: Runner,
     args: argparse.Namespace,
 ) -> SuiteResult:
-    outcomes, horizons = {}, read_horizons(args)
+    by_problem, horizons = {}, read_horizons(args)
     for settings in methods:  # each with new planners, or only the first would pay for the fields
         scores = Following(settings, None, args.learn and settings.method == "bayes", horizons).run(
-            scoring.score, problems, runner
+            scoring.scores, problems, runner
         )
         label = f"{Path(path).stem}, {settings.method}"
-        outcomes[settings.method] = list(progress(scores, len(problems), "problem", label))
-    for problem, *tries in zip(problems, *outcomes.values()):
-        names = frozenset().union(*(outcome.unreachable for outcome in tries))
+        by_problem[settings.method] = list(progress(scores, len(problems), "problem", label))
+    for problem, *tries in zip(problems, *by_problem.values()):
+        names = frozenset().union(*(trip.unreachable for own in tries for trip in own))
         warn_of_unreachable(names, len(problem.goals), f"{path}, problem {quoted(problem.id)}")
+    outcomes = {method: [trip for day in own for trip in day] for method, own in by_problem.items()}
     summaries = {method: scoring.summarize(own) for method, own in outcomes.items()}
-    return SuiteResult(path, len(problems), outcomes, summaries, horizons)
+    return SuiteResult(path, len(outcomes[methods[0].method]), outcomes, summaries, horizons)

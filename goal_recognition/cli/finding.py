@@ -5,19 +5,23 @@ from __future__ import annotations
 import argparse
 import shlex
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 from goal_recognition.core.errors import InputError
-from goal_recognition.core.goals import check_goals
+from goal_recognition.core.floor import Floor
+from goal_recognition.core.geometry import distance
+from goal_recognition.core.goals import Goal, check_goals
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.places.finding import FindingSettings, Survey, find_places
-from goal_recognition.core.places.floor import Floor
-from goal_recognition.core.places.proposal import goal_at
+from goal_recognition.core.places.proposal import earlier_names, goal_at
 from goal_recognition.core.places.visits import Visits
 from goal_recognition.core.track import Track
 from goal_recognition.io.found_goals import Found, write_found_goals
-from goal_recognition.io.goals import GoalsFile
+from goal_recognition.io.goals import GoalsFile, read_goals
+from goal_recognition.io.habits import HabitsFile
 from goal_recognition.io.plots.figures import save_figures
 from goal_recognition.io.progress import Progress
 from goal_recognition.io.reporting import counted, errors_at, warn
@@ -31,6 +35,7 @@ def find_goals(
     frame: str,
     settings: FindingSettings,
     robot_radius: float,
+    habits: HabitsFile,
 ) -> GoalsFile:
     """Write the file that `--find-goals` names, and the plot."""
     floor, source = Floor(grid), _named(args.tracks)
@@ -44,12 +49,14 @@ def find_goals(
     with Progress("finding places"):
         survey = find_places(tracks, floor, settings)
         places, waits = found("place", survey.places), found("wait", survey.waits)
+    places = _as_before(places, _earlier_goals(args.find_goals, frame), habits)
+    waits = [own for own in waits if own.goal.name not in {place.goal.name for place in places}]
     goals = tuple(place.goal for place in places)
     if args.plot and survey.routes:  # also if there is no place, as it shows why
         from goal_recognition.io.plots.places import places_figure
 
         with Progress("plotting"), save_figures(args.plot) as save:
-            save(places_figure(survey, goals, grid))
+            save(places_figure(survey, goals[: len(survey.places)], grid))
     with errors_at(source):
         if not goals:
             raise InputError(_why_none(survey, settings))
@@ -65,6 +72,35 @@ def find_goals(
     write_found_goals(args.find_goals, frame, places, waits, notes)
     _print_findings(args.find_goals, frame, places, survey)
     return GoalsFile(goals, frame)
+
+
+def _earlier_goals(path: str, frame: str) -> Sequence[Goal]:
+    """Those of the file that is about to be replaced."""
+    if not (Path(path).is_file() and Path(path).stat().st_size):
+        return ()
+    earlier = read_goals(path)
+    return earlier.goals if earlier.frame == frame else ()
+
+
+def _as_before(places: Sequence[Found], earlier: Sequence[Goal], habits: HabitsFile) -> list[Found]:
+    """Give places the names that they had, and add those that only the habits still know."""
+    known = {goal.name: goal for goal in earlier}
+    for name, position in habits.places.items():
+        same = [own for own in known.values() if distance(own.position, position[:2]) < 0.01]
+        goal = known.pop(same[0].name) if same else Goal(name, position[:2])
+        known[name] = replace(goal, name=name)
+    names = earlier_names([own.visits for own in places if own.visits], list(known.values()))
+    unused = (name for k in count(1) if (name := f"place_{k}") not in known)
+    named = []
+    for place in places:
+        assert place.visits
+        goal = replace(place.goal, name=names.get(place.visits) or next(unused))
+        knowing = [own for own in habits.teammates.values() if goal.name in own.places]
+        if not all(own.knows(goal.name, goal.position) for own in knowing):
+            goal = replace(goal, position=known[goal.name].position)
+        named.append(Found(goal, place.visits))
+    absent = [name for name in habits.places if name not in names.values() and places]
+    return named + [Found(known[name], None) for name in absent if name in known]
 
 
 def print_next_steps(args: argparse.Namespace, goals_file: GoalsFile) -> None:
@@ -89,16 +125,17 @@ def print_next_steps(args: argparse.Namespace, goals_file: GoalsFile) -> None:
 
 
 def _print_findings(path: str, frame: str, places: Sequence[Found], survey: Survey) -> None:
-    rows = [["goal", "x", "y", "visits", "usual stay (s)", "support"]]
+    rows = [["goal", "x", "y", "visits", "usual stay (s)", "support", "radius"]]
     for place in places:
-        goal, dwell = place.goal, place.visits.dwell
+        goal, dwell = place.goal, place.visits.dwell if place.visits else None
         rows.append(
             [
                 goal.name,
                 *(f"{value:.2f}" for value in goal.position),
-                f"{place.visits.count:,}",
+                f"{place.visits.count if place.visits else 0:,}",
                 "-" if dwell is None else f"{dwell:,.0f}",
                 "".join(f"{x:.2f}, {y:.2f}" for x, y, _ in goal.supports) or "no room",
+                f"{goal.radius:.1f}" if goal.radius else "-",
             ]
         )
     print(f"{path}: {counted(len(places), 'goal')} in the frame {frame}")
@@ -106,7 +143,7 @@ def _print_findings(path: str, frame: str, places: Sequence[Found], survey: Surv
     passed = [counted(len(survey.pauses), "stray stop")] if len(survey.pauses) else []
     if survey.waits:
         spots = counted(len(survey.waits), "spot")
-        passed.append(f"brief waits at {spots} on the way, which the file lists as comments")
+        passed.append(f"brief waits at {spots}, which the file lists as comments")
     if passed:
         print(f"Passed over: {', and '.join(passed)}.")
 

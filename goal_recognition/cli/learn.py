@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from goal_recognition.api.offline import legs_in, summaries
+from goal_recognition.api.offline import new_trips
 from goal_recognition.api.planners import PlannerSettings, planner_in
 from goal_recognition.cli.finding import find_goals, print_next_steps
 from goal_recognition.cli.options import add_settings, read_settings
@@ -19,7 +19,7 @@ from goal_recognition.core.goals import check_goals
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.places.finding import FindingSettings
-from goal_recognition.core.places.motion import has_times
+from goal_recognition.core.site import Site
 from goal_recognition.core.track import Track
 from goal_recognition.io.found_goals import check_replaceable
 from goal_recognition.io.goals import GoalsFile, check_on_map, read_goals
@@ -30,10 +30,11 @@ from goal_recognition.io.habits import (
     add_trips,
     read_habits_file,
     teammate_key,
+    warn_of_moved,
 )
 from goal_recognition.io.maps import is_map_file, read_map
 from goal_recognition.io.plots.figures import check_plot_path
-from goal_recognition.io.progress import Progress, progress
+from goal_recognition.io.progress import progress
 from goal_recognition.io.reporting import errors_at, warn
 from goal_recognition.io.saving import check_folder
 from goal_recognition.io.tracks.bags.reader import is_bag
@@ -68,12 +69,13 @@ def run(args: argparse.Namespace) -> int:
     radius = read_settings(args, PlannerSettings).robot_radius
     grid = _read_grid(args.map)
     goals_file = _read_goals(args, grid) if args.goals else GoalsFile((), _frame(args))
+    habits = HabitsFile()
     if args.habits:  # one of another site is refused now, too
         site = SiteIdentity(goals_file.goals, goals_file.frame, grid)
-        read_habits_file(args.habits, site, must_exist=False)
+        habits = read_habits_file(args.habits, site, must_exist=False)
     tracks = _read_tracks(args, goals_file.frame, grid)
     if args.find_goals:
-        goals_file = find_goals(args, tracks, grid, goals_file.frame, settings, radius)
+        goals_file = find_goals(args, tracks, grid, goals_file.frame, settings, radius, habits)
     if args.habits or args.goals:
         _learn_habits(args, tracks, SiteIdentity(goals_file.goals, goals_file.frame, grid))
     print_next_steps(args, goals_file)
@@ -117,17 +119,19 @@ def _learn_habits(args: argparse.Namespace, tracks: Sequence[Track], site: SiteI
     stored = read_habits_file(args.habits, site, must_exist=False) if args.habits else HabitsFile()
     settings, inflation = read_settings(args, PlannerSettings), read_settings(args, Inflation)
     planner = planner_in(site.grid, settings, {}, inflation)
-    with Progress("finding legs"):
-        legs = list(legs_in(tracks, site.goals))
-    counted = progress(legs, len(legs), "leg", "learning")
-    taught = list(summaries(counted, site.goals, planner, stored.of(name)))
-    if not taught:
+    habits, counted = stored.of(name), progress(tracks, len(tracks), "track", "learning")
+    warn_of_moved(habits, site.goals, args.habits)
+    taught, repeats = new_trips(counted, Site(site.goals, planner), habits, habits.marks)
+    if repeats:
+        print(f"Legs that were learnt before, and count once: {repeats:,}")
+    elif not taught:
         raise InputError(
             "no track goes to a goal and stops or ends there, so there is nothing to learn;"
             " check the goals, the frame and the units"
         )
     ends = Counter(summary.goal for summary in taught).most_common()
-    print(f"Legs: {len(taught):,}, to", ", ".join(f"{goal} ({count:,})" for goal, count in ends))
+    if ends:
+        print(f"Legs: {len(taught):,}, to", ", ".join(f"{g} ({count:,})" for g, count in ends))
     if args.habits:
         total = add_trips(args.habits, site, {name: taught}).of(name).legs
         print(f"{args.habits}: habits saved; legs so far: {total:,}")
@@ -151,7 +155,7 @@ def _read_tracks(args: argparse.Namespace, frame: str, grid: Grid | None) -> lis
         tracks.update(own)
         if grid:
             warn_if_off_map(np.vstack([track.positions for track in own.values()]), grid, path)
-    if untimed := [path for path, track in tracks.items() if not has_times(track)]:
+    if untimed := [path for path, track in tracks.items() if not track.has_times]:
         others = f" and {len(untimed) - 1:,} more" * (len(untimed) > 1)
         warn(
             f"{untimed[0]}{others}: there are no times, so the samples are taken to be evenly "

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,10 +31,10 @@ from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.evaluation.following import Following
 from goal_recognition.io.goals import read_goals
-from goal_recognition.io.habits import SiteIdentity, chosen_habits, read_habits_file
+from goal_recognition.io.habits import SiteIdentity, chosen_habits, read_habits_file, warn_of_moved
 from goal_recognition.io.plots.figures import check_plot_path, has_pages, save_figures
 from goal_recognition.io.progress import progress
-from goal_recognition.io.rankings import FORMATS, ranking_writer
+from goal_recognition.io.rankings import FORMATS, ranking_writer, track_by_track
 from goal_recognition.io.reporting import quoted, warn
 from goal_recognition.io.suites import Problem, read_suite
 
@@ -119,23 +120,29 @@ def _plot_count(path: str | None, problems: int) -> int:
 def _start_track(args: argparse.Namespace, settings: MethodSettings, stack: ExitStack) -> _Started:
     planner_settings, ompl = read_settings(args, PlannerSettings), ompl_options(args)
     goals_file, world = read_goals(args.goals, args.within), read_world(args.map)
-    problem, *others = read_problems(args, goals_file, world)
-    habits = _read_habits(args, [_site(problem, world, goals_file.frame)])
-    if others:
-        return _start_many(args, settings, habits, [problem, *others], stack)
-    if args.learn:
-        raise InputError(
-            "--learn needs --problems, or a TRACK of several agents; "
-            "for single tracks, run learn and then use --habits"
-        )
+    problems, horizons = read_problems(args, goals_file, world), read_horizons(args)
+    habits = _read_habits(args, [_site(problems[0], world, goals_file.frame)])
     if args.dask or args.jobs != 1:
+        if len(problems) > 1:
+            return _start_many(args, settings, habits, problems, stack)
         word = "--dask" if args.dask else "--jobs"
         raise InputError(f"{word} has no effect with a single TRACK; leave it out")
     planner = planner_in(world, planner_settings, ompl, read_settings(args, Inflation))
-    rankings = Following(settings, habits, horizons=read_horizons(args)).rankings(problem, planner)
-    scrolls = sys.stdout.isatty() and args.format != "table"  # rows would tear a bar apart
-    counted = rankings if scrolls else progress(rankings, len(problem.track), "sample")
-    return _Started([problem], [counted], lambda _: world)
+    replay = Following(settings, habits, args.learn).replay(problems[0], planner)
+    tracks = [problem.track for problem in problems]
+    rankings: Iterable[Ranking] = (r for track in tracks for r in replay.rankings(track, horizons))
+    total = sum(map(len, tracks))
+    if args.learn and len(tracks) > 1:
+        mixed = progress(replay.in_order_of_time(tracks, horizons), total, "sample")
+        rankings = track_by_track(mixed, len(tracks))
+    elif not sys.stdout.isatty() or (args.format == "table" and len(tracks) == 1):
+        rankings = progress(rankings, total, "sample")  # rows would tear a bar apart
+    return _Started(problems, _cut(iter(rankings), map(len, tracks)), lambda _: world)
+
+
+def _cut(rankings: Iterator[Ranking], counts: Iterable[int]) -> Iterator[Iterator[Ranking]]:
+    yield from (islice(rankings, count) for count in counts)
+    next(rankings, None)  # which ends the bar
 
 
 def _start_suite(args: argparse.Namespace, settings: MethodSettings, stack: ExitStack) -> _Started:
@@ -172,9 +179,11 @@ def _read_habits(args: argparse.Namespace, sites: Iterable[SiteIdentity]) -> Hab
     if not args.habits:
         return None
     stored = read_habits_file(args.habits, SiteIdentity())
+    habits = chosen_habits(stored, args.teammate, args.habits)
     for site in sites:
         stored.check(site, args.habits)
-    return chosen_habits(stored, args.teammate, args.habits)
+        warn_of_moved(habits, site.goals, args.habits)
+    return habits
 
 
 class _Keeper:

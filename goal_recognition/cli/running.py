@@ -28,7 +28,7 @@ def add_running_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--learn",
         action="store_true",
-        help="Take a suite's problems in order, and let bayes learn habits from where they end.",
+        help="Let bayes learn habits from each trip that has ended. A suite is taken in order.",
     )
     parser.add_argument(
         "--horizons",

@@ -32,6 +32,19 @@ class Pose(NamedTuple):
         return Pose(self.x - other.x, self.y - other.y, wrap_angle(self.yaw - other.yaw))
 
 
+class Speed(NamedTuple):
+    """`cruise` is the usual speed over the recent `metres`, or 0. `still` is in seconds."""
+
+    velocity: np.ndarray
+    cruise: float
+    still: float
+    metres: float
+
+
+def norm(vector: np.ndarray) -> float:
+    return math.hypot(*vector.tolist())
+
+
 def distance(a: ArrayLike, b: ArrayLike) -> float:
     return math.dist(a, b)  # type: ignore[arg-type]  # far quicker than numpy on one point
 

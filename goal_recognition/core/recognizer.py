@@ -64,7 +64,8 @@ class Ranking:
     whose latest planner call failed, so that an older plan is used. `none_of_these` is the chance
     that the teammate is heading elsewhere, for methods that can tell; it is not part of the sum.
     If horizons were asked for, `forecast` has the position at each, and `eta` is the seconds until
-    the top goal is reached, or None if that cannot be said.
+    the top goal is reached, or None if that cannot be said. `at` is the goal at which the teammate
+    is staying, which is then `top`, and `next` has each other goal's chance of being visited next.
     """
 
     probabilities: Mapping[str, float]
@@ -76,6 +77,8 @@ class Ranking:
     planning_time: float = 0.0
     forecast: tuple[tuple[float, ...], ...] | None = None
     eta: float | None = None
+    at: str | None = None
+    next: Mapping[str, float] | None = None
 
     @property
     def top(self) -> str:

@@ -1,11 +1,12 @@
-"""A recorded track: what a recognizer would have been told, sample by sample."""
+"""Measurements of an agent, and a recorded track of them."""
 
 from __future__ import annotations
 
 import math
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,41 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 MAX_COORDINATE = 1e12  # far short of where squares overflow, or millimetres get lost
+UNTIMED_PERIOD = 0.1  # seconds that are taken to lie between samples without times
+NO_SHIFT = Pose(0.0, 0.0)
+
+
+class Measurement(NamedTuple):
+    """A position in the goals' frame, in metres, and perhaps a heading, in radians.
+
+    `shift` is the sum of the corrections that the source is known to have made so far.
+    """
+
+    time: float
+    position: np.ndarray
+    heading: float | None = None
+    shift: Pose = NO_SHIFT
+    is_timed: bool = True
+
+    @classmethod
+    def at(cls, time: float, pose: Pose) -> Measurement:
+        return cls(time, pose.point, pose.yaw)
+
+    @property
+    def pose(self) -> Pose:
+        x, y = self.position[:2].tolist()
+        return Pose(x, y, self.heading or 0.0)
+
+    @property
+    def mark(self) -> int:
+        """A checksum, to the millisecond and the millimetre, which outlasts an export."""
+        values = self.time, *self.position[:2].tolist()
+        return zlib.crc32(" ".join(f"{value:.3f}" for value in values).encode())
+
+    @property
+    def is_finite(self) -> bool:
+        values = self.time, *self.position.tolist(), self.heading or 0.0, *self.shift
+        return all(map(math.isfinite, values))
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +60,8 @@ class Track:
     """Positions, one to a row, of which the first is the initial pose.
 
     `times` are seconds and never fall. `headings` are radians, and NaN where one is missing.
-    `drifts` has rows of x, y and yaw: the sum so far of the changes that were not travel.
+    `drifts` has rows of x, y and yaw: the sum of the localiser's corrections so far. A row of
+    NaN marks a pose that is not to be trusted.
     """
 
     positions: np.ndarray
@@ -55,9 +92,17 @@ class Track:
         return len(self.positions)
 
     @property
+    def has_times(self) -> bool:
+        return self.times is not None and bool(self.times[-1] > self.times[0])
+
+    @property
     def clock(self) -> np.ndarray:
         """The times, or the samples' numbers from 0 if there are none."""
         return np.arange(len(self), dtype=float) if self.times is None else self.times
+
+    def part(self, samples: slice | np.ndarray) -> Track:
+        optional = self.times, self.headings, self.drifts
+        return Track(self.positions[samples], *(v if v is None else v[samples] for v in optional))
 
     def in_dimensions(self, dimensions: int) -> Track:
         """The track as goals of `dimensions` need it: without z for goals on the floor."""
@@ -66,19 +111,21 @@ class Track:
         on_floor = (self.headings, self.drifts) if dimensions == 2 else ()
         return Track(self.positions[:, :dimensions], self.times, *on_floor)
 
-    def observations(self) -> Iterator[Observation]:
-        for index in range(len(self)):
-            time = None if self.times is None else float(self.times[index])
-            heading = math.nan if self.headings is None else float(self.headings[index])
-            point = self.positions[index : index + 1]
-            known = heading if math.isfinite(heading) else None
-            yield Observation(point, time, known, self._correction(index))
+    def measurements(self) -> Iterator[Measurement]:
+        is_timed = self.times is not None
+        for index, time in enumerate(self.clock if is_timed else self.clock * UNTIMED_PERIOD):
+            yaw = math.nan if self.headings is None else float(self.headings[index])
+            shift = Pose(*self.drifts[index].tolist()) if self.drifts is not None else NO_SHIFT
+            heading = yaw if math.isfinite(yaw) else None
+            yield Measurement(float(time), self.positions[index], heading, shift, is_timed)
 
-    def _correction(self, index: int) -> Pose | None:
-        if self.drifts is None or not index or self.positions.shape[1] != 2:
-            return None
-        before, now = self.drifts[index - 1 : index + 1].tolist()
-        return Pose(*now).minus(Pose(*before))
+    def observations(self) -> Iterator[Observation]:
+        """Every sample, for a recognizer of one trip."""
+        before, is_corrected = None, self.drifts is not None and self.positions.shape[1] == 2
+        for time, position, heading, shift, is_timed in self.measurements():
+            correction = shift.minus(before) if before and is_corrected else None
+            yield Observation(position[None], time if is_timed else None, heading, correction)
+            before = shift
 
 
 def _floats(values: ArrayLike) -> np.ndarray:

@@ -13,6 +13,7 @@ from goal_recognition.core.habits.memory import Habits, TripSummary
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.core.site import Site
 from goal_recognition.evaluation.batch import Runner
 from goal_recognition.io.suites import Problem
 
@@ -33,13 +34,11 @@ class Following:
         return self.replay(problem, planner).rankings(problem.track, self.horizons)
 
     def replay(self, problem: Problem, planner: Planner) -> Replay:
-        return Replay(problem.goals, planner, self.settings, *self._memory(problem))
+        return Replay(Site(problem.goals, planner), self.settings, *self._memory(problem))
 
-    def _memory(
-        self, problem: Problem
-    ) -> tuple[Habits | None, Callable[[TripSummary], None] | None]:
+    def _memory(self, problem: Problem) -> tuple[Habits | None, Callable[[TripSummary], None]]:
         """The habits that `problem` is to use, and what it is to teach."""
-        habits, teach = self.habits, None
+        habits, teach = self.habits, Replay.teach
         if self.learns:
             site = problem.map and problem.map.resolve(), frozenset(g.name for g in problem.goals)
             if site not in self._sites:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import dataclasses
 import random
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -27,7 +29,7 @@ HIGHER_IS_BETTER = ("convergence", "ranked_first", "ppv")
 
 @dataclass(frozen=True)
 class Score:
-    """One method on one problem. `cpu_time` covers planner and recognizer together.
+    """One method on one trip. `cpu_time` covers planner and recognizer together.
 
     `failed_calls` found no path. They are not counted on fields, where a lookup cannot fail.
     """
@@ -62,8 +64,11 @@ class _FailureCounter:
 def check_scorable(problems: Sequence[Problem], source: FilePath) -> None:
     for problem in problems:
         place = f"{source}: problem {quoted(problem.id)}"
-        if not problem.truth:
-            raise InputError(f'{place} has no "truth" to score against; add it, or use recognize')
+        if not (problem.truth or any(goal is not None for *_, goal in problem.trips)):
+            raise InputError(
+                f'{place} has no "truth" to score against, and no "trips" of [first sample, last '
+                "sample, goal] in rising order; add one, or use recognize"
+            )
         if len(problem.track) < 2:
             raise InputError(f"{place} has only its initial pose; it needs a second sample")
 
@@ -74,27 +79,59 @@ def sample(problems: Sequence[Problem], count: int, seed: int) -> list[Problem]:
     return [problems[index] for index in sorted(chosen)]
 
 
-def score(following: Following, problem: Problem, planner: Planner) -> Score:
+def scores(following: Following, problem: Problem, planner: Planner) -> list[Score]:
+    """A day is followed whole, and gets a score for each trip to a listed goal."""
     counter = None if isinstance(planner, FieldSource) else _FailureCounter(planner)
-    names = [goal.name for goal in problem.goals]
+    rankings = following.rankings(problem, counter or planner)
+    found, done, spent = [], 0, (0, 0.0)
+    for first, trip in _trips(problem):
+        for ranking in islice(rankings, first - done):
+            spent = ranking.planner_calls, ranking.planning_time
+        if counter:
+            counter.failures = 0
+        own = _score(trip, islice(rankings, len(trip.track)), following.horizons, spent, counter)
+        spent = spent[0] + own.planner_calls, spent[1] + own.planning_time
+        found.append(own)
+        done = first + len(trip.track)
+    deque(rankings, maxlen=0)  # its last trip teaches too
+    return found
+
+
+def _trips(problem: Problem) -> Iterator[tuple[int, Problem]]:
+    """Each as a problem, with its first sample. One that two trips share goes to the earlier."""
+    if problem.truth:
+        yield 0, problem
+    end = -1
+    for number, (first, last, goal) in enumerate(problem.trips, start=1):
+        first, end = max(first, end + 1), last
+        if goal is not None and first < last:
+            track = problem.track.part(slice(first, last + 1))
+            yield first, Problem(f"{problem.id}/{number}", problem.goals, track, truth=((0, goal),))
+
+
+def _score(
+    trip: Problem,
+    rankings: Iterable[Ranking],
+    horizons: Sequence[float],
+    spent: tuple[int, float],
+    counter: _FailureCounter | None,
+) -> Score:
+    names = [goal.name for goal in trip.goals]
     scorer, began = Scorer(), time.thread_time()
-    rankings: Iterable[Ranking] = following.rankings(problem, counter or planner)
-    rankings = list(rankings) if following.horizons else rankings
+    rankings = list(rankings) if horizons else rankings
     for index, ranking in enumerate(rankings):
-        truth = names.index(problem.true_goal(index))
+        truth = names.index(trip.true_goal(index))
         scorer.add([ranking.probabilities[name] for name in names], truth, ranking.none_of_these)
     return Score(
-        problem.id,
-        scorer.accuracy(problem.track.positions),
+        trip.id,
+        scorer.accuracy(trip.track.positions),
         scorer.claims(),
-        ranking.planner_calls,
-        ranking.planning_time,
+        ranking.planner_calls - spent[0],
+        ranking.planning_time - spent[1],
         time.thread_time() - began,
         counter.failures if counter else None,
         ranking.unreachable,
-        Foresight.of(problem.track, list(rankings), following.horizons, problem.truth[-1][1])
-        if following.horizons
-        else None,
+        Foresight.of(trip.track, list(rankings), horizons, trip.truth[-1][1]) if horizons else None,
     )
 
 

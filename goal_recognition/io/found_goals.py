@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-import json
+import math
 import re
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+import yaml
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
@@ -21,10 +23,10 @@ _MOST_BYTES = 5_000_000  # that are read to tell whether a file is an unedited o
 
 @dataclass(frozen=True)
 class Found:
-    """A goal, and the visits that it rests on."""
+    """A goal, and the visits that it rests on. One that is kept from earlier days has none."""
 
     goal: Goal
-    visits: Visits
+    visits: Visits | None
 
 
 def check_replaceable(path: FilePath) -> None:
@@ -54,11 +56,11 @@ def write_found_goals(
 ) -> None:
     """`waits` are written as comments, ready to be made goals. `notes` head the file."""
     lines = ["# " + "".join(c if c.isprintable() else "?" for c in note) for note in notes]
-    plain = re.fullmatch(r"[A-Za-z][\w/]*", frame) and frame.lower() != "null"
-    lines += [f"frame: {frame if plain else json.dumps(frame)}", "goals:"]
+    lines += ["version: 3"] * any(own.goal.radius is not None for own in (*places, *waits))
+    lines += [f"frame: {_text(frame)}", "goals:"]
     lines += [f"  {_entry(place)}" for place in places]
     if waits:
-        lines += ["  # Brief waits on the way, as at a door. Remove the # to make one a goal."]
+        lines += ["  # Brief waits, as at a door. Remove the # to make one a goal."]
         lines += [f"  # {_entry(wait)}" for wait in waits]
     check_replaceable(path)
     replace_file(path, _sealed("\n".join(lines) + "\n").encode())
@@ -68,11 +70,19 @@ def _sealed(body: str) -> str:
     return f"{_SEAL} ({zlib.crc32(body.encode()):08x}).\n{body}"
 
 
+def _text(name: str) -> str:
+    is_plain = re.fullmatch(r"[A-Za-z][\w/]*", name) and yaml.safe_load(name) == name
+    return name if is_plain else yaml.safe_dump(name, default_style='"', width=math.inf).strip()
+
+
 def _entry(found: Found) -> str:
     goal, visits = found.goal, found.visits
-    fields = [("position", goal.position), *(("support", pose[:2]) for pose in goal.supports)]
-    written = ", ".join(f"{key}: [{x:.2f}, {y:.2f}]" for key, (x, y) in fields)
-    remarks = [counted(visits.count, "visit")]
-    remarks += [] if visits.dwell is None else [f"usually for {visits.dwell:,.0f} s"]
-    remarks += [] if goal.supports else ["no room for a support"]
-    return f"{goal.name}: {{{written}}}  # {', '.join(remarks)}"
+    points = [("position", goal.position[:2]), *(("support", pose[:2]) for pose in goal.supports)]
+    fields = [f"{key}: [{x:.2f}, {y:.2f}]" for key, (x, y) in points]
+    fields += [f"radius: {goal.radius:.1f}"] if goal.radius else []
+    remarks = ["known from earlier days"]
+    if visits:
+        remarks = [counted(visits.count, "visit")]
+        remarks += [] if visits.dwell is None else [f"usually for {visits.dwell:,.0f} s"]
+        remarks += [] if goal.supports else ["no room for a support"]
+    return f"{_text(goal.name)}: {{{', '.join(fields)}}}  # {', '.join(remarks)}"

@@ -8,10 +8,11 @@ import os
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.geometry import Pose
-from goal_recognition.core.goals import Goal, check_goals
+from goal_recognition.core.goals import MAX_CORNERS, Goal, check_goals
 from goal_recognition.core.grid import Grid
 from goal_recognition.io.keys import is_misspelt, match_keys
 from goal_recognition.io.numbers import to_number
@@ -21,6 +22,7 @@ from goal_recognition.io.text import Text
 from goal_recognition.io.yaml_tree import Node, parse_yaml, read_yaml
 
 _KEYS = ("goals", "frame", "places", "version")
+_EXTENTS = ("radius", "polygon")
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ def _goals_file(
     placed = {name for name, own in fields.items() if "position" in own}
     places = _draw_places(top["places"], folder, wishes, top.get("frame"), placed)
     for name, node in entries.items():
-        if name not in placed and name not in places.goals:
+        if name not in placed and name not in places.goals and "polygon" not in fields[name]:
             mend = 'add it to "only"' if name in places.around else suggest(name, places.goals)
             raise node.error(
                 f'goal {quoted(name)} has no "position", and is none of the chosen places; ' + mend
@@ -96,8 +98,8 @@ def _goals_file(
 
 def _check_version(keys: Mapping[str, Node]) -> None:
     version = keys["version"].number("the version") if "version" in keys else 1
-    if version not in (1, 2):
-        raise keys["version"].mismatch("the version", "1 or 2; a later one needs a later release")
+    if version not in (1, 2, 3):
+        raise keys["version"].mismatch("the version", "1 to 3; a later one needs a later release")
     if version == 1 and "places" in keys:
         raise keys["places"].error('"places" needs version 2; add the line "version: 2"')
 
@@ -145,22 +147,45 @@ def _assemble(
 def _fields(name: str, node: Node, may_be_drawn: bool) -> dict[str, Node]:
     if not isinstance(node.value, dict):
         return {"position": node}
-    required = [] if may_be_drawn else ["position"]
-    optional = [key for key in ("position", "support", "prior") if key not in required]
+    has_polygon = "polygon" in match_keys(node.value, _EXTENTS).values()
+    required = [] if may_be_drawn or has_polygon else ["position"]
+    optional = [key for key in ("position", "support", "prior", *_EXTENTS) if key not in required]
     return node.fields(f"goal {quoted(name)}", required, optional)
 
 
 def _goal(name: str, fields: Mapping[str, Node], places: Places) -> Goal:
+    corners = _corners(name, fields["polygon"]) if "polygon" in fields else ()
     if "position" in fields:
         what = f"the position of {quoted(name)}"
         position = fields["position"].numbers(what, (2, 3), "[x, y] or [x, y, z]")
     else:
-        position = places.goals[name]
-    if "prior" not in fields:
-        return Goal(name, position)
-    prior = fields["prior"].number(f"the prior of {quoted(name)}")
-    with errors_at(fields["prior"].place):
-        return Goal(name, position, prior)
+        position = places.goals.get(name) or _within(corners)
+    goal = Goal(name, position)
+    for key in (key for key in ("prior", *_EXTENTS) if key in fields):
+        value: Any = (
+            corners if key == "polygon" else fields[key].number(f"the {key} of {quoted(name)}")
+        )
+        with errors_at(fields[key].place):
+            goal = dataclasses.replace(goal, **{key: value})
+    return goal
+
+
+def _corners(name: str, node: Node) -> tuple[Point, ...]:
+    what = f"the polygon of {quoted(name)}"
+    if not isinstance(node.value, list) or not 3 <= len(node.value) <= MAX_CORNERS:
+        raise node.mismatch(what, f"3 to {MAX_CORNERS:,} corners, as in [[0, 0], [2, 0], [2, 1]]")
+    return tuple(item.numbers(f"a corner of {what}", (2,), "[x, y]") for item in node.value)
+
+
+def _within(corners: Sequence[Point]) -> Point:
+    """The polygon's centroid, unless that lies outside it, as in an L."""
+    from shapely.geometry import Polygon
+
+    shape = Polygon(corners)
+    if not shape.is_valid:
+        return corners[0]  # `Goal` says what is wrong
+    point = shape.centroid if shape.contains(shape.centroid) else shape.representative_point()
+    return point.x, point.y
 
 
 def _supports(goal: Goal, node: Node | None, goals: Mapping[str, Point]) -> tuple[Pose, ...]:

@@ -19,12 +19,18 @@ from typing import Any
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import Grid
-from goal_recognition.core.habits.memory import MAX_SITUATIONS, Habits, TripSummary
+from goal_recognition.core.habits.memory import (
+    MAX_SITUATIONS,
+    Habits,
+    Place,
+    TripSummary,
+    places_of,
+)
 from goal_recognition.core.habits.sketch import MARKS, Sketch
-from goal_recognition.io.reporting import FilePath, file_errors, quoted
+from goal_recognition.io.reporting import FilePath, file_errors, listing, quoted, warn
 from goal_recognition.io.saving import replace_file
 
-FORMAT, VERSION = "goal_recognition habits", 1
+FORMAT, VERSION = "goal_recognition habits", 2
 ANYONE = ""  # the teammate of habits that were learnt without a name
 MAX_TEAMMATES, MAX_BYTES = 100, 100_000_000
 
@@ -44,6 +50,11 @@ class HabitsFile:
     sketch: Sketch | None = None
     teammates: dict[str, Habits] = field(default_factory=dict)
 
+    @property
+    def places(self) -> dict[str, Place]:
+        """Those that any teammate's habits know, by name."""
+        return {n: place for own in self.teammates.values() for n, place in own.places.items()}
+
     def of(self, teammate: str) -> Habits:
         """One that has no habits of its own starts from anyone's."""
         own = self.teammates.get(teammate)
@@ -57,13 +68,13 @@ class HabitsFile:
         if self.sketch and site.grid:
             if not self.sketch.matches(site.grid):
                 raise InputError(f"{path}: the habits were learnt on another map; {mend}")
-        elif site.goals and any(habits.places for habits in self.teammates.values()):
-            known = (
-                h.knows(g.name, g.position) for h in self.teammates.values() for g in site.goals
-            )
-            if not any(known):
-                cause = "the habits know none of these goals, so they may be from another map"
-                raise InputError(f"{path}: {cause}; {mend}")
+        elif (
+            site.goals
+            and self.places
+            and not any(h.names_for(places_of(site.goals)) for h in self.teammates.values())
+        ):
+            cause = "the habits know none of these goals, so they may be from another map"
+            raise InputError(f"{path}: {cause}; {mend}")
 
 
 def read_habits_file(path: FilePath, site: SiteIdentity, must_exist: bool = True) -> HabitsFile:
@@ -86,9 +97,15 @@ def chosen_habits(stored: HabitsFile, teammate: str | None, path: FilePath) -> H
     names = list(stored.teammates)
     name = (names[0] if len(names) == 1 else ANYONE) if teammate is None else teammate_key(teammate)
     if names and not {name, ANYONE} & {*names}:
-        listing = ", ".join(map(quoted, names))
-        raise InputError(f"{path}: the habits are those of {listing}; choose one with --teammate")
+        whose = ", ".join(map(quoted, names))
+        raise InputError(f"{path}: the habits are those of {whose}; choose one with --teammate")
     return stored.of(name)
+
+
+def warn_of_moved(habits: Habits, goals: Sequence[Goal], path: FilePath) -> None:
+    known = habits.names_for(places_of(goals))
+    if moved := [g.name for g in goals if g.name in habits.places and g.name not in known]:
+        warn(f"{path}: the habits of {listing(moved)} were learnt at another position, and lapse")
 
 
 def teammate_key(name: str) -> str:
@@ -106,7 +123,7 @@ def add_trips(
         stored = read_habits_file(target, site, must_exist=False)
         for teammate, own in summaries.items():
             stored.teammates[teammate] = habits = stored.of(teammate)
-            for summary in own:
+            for summary in [new for new in own if not new.is_among(habits.marks)]:
                 habits.learn(summary)
         if len(stored.teammates) > MAX_TEAMMATES:
             raise InputError(f"{path}: it has room for {MAX_TEAMMATES} teammates; start another")
@@ -124,7 +141,7 @@ def _serialise(stored: HabitsFile, path: FilePath) -> bytes:
             situation: {name: [round(value, 3) for value in pair] for name, pair in own.items()}
             for situation, own in habits.counts.items()
         }
-        return {**vars(habits), "counts": counts}
+        return {**vars(habits), "counts": counts, "marks": list(habits.marks)}
 
     fields = {"format": FORMAT, "version": VERSION, "frame": stored.frame}
     teammates = {name: plain(habits) for name, habits in stored.teammates.items()}
@@ -144,14 +161,14 @@ def _parse(data: bytes, path: FilePath) -> HabitsFile:
         if fields["format"] != FORMAT or type(fields["version"]) is not int:
             raise ValueError
         version = fields["version"]
-        if version == VERSION:
+        if version in range(1, VERSION + 1):
             teammates = {name: _habits(own) for name, own in fields["teammates"].items()}
             frame = None if fields["frame"] is None else fields["frame"] + ""
             return HabitsFile(frame, fields["map"] and _sketch(fields["map"]), teammates)
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
         raise InputError(f"{path}: the file is damaged, or is no habits file; {mend}") from None
     raise InputError(
-        f"{path}: the habits file has version {quoted(version)}, and this release reads version"
+        f"{path}: the habits file has version {quoted(version)}, and this release reads up to"
         f" {VERSION}; it is left as it is, so upgrade goal_recognition"
     )
 
@@ -173,7 +190,8 @@ def _habits(fields: dict[str, Any]) -> Habits:
     }
     places = {name: _numbers(place, 2, 3) for name, place in fields["places"].items()}
     leanings = {model: _numbers(own) for model, own in fields["leanings"].items()}
-    return Habits(math.floor(legs), square, places, counts, leanings)
+    marks = dict.fromkeys(map(int, _numbers(fields.get("marks", []))))  # version 1 has none
+    return Habits(math.floor(legs), square, places, counts, leanings, marks)
 
 
 def _sketch(fields: dict[str, Any]) -> Sketch:

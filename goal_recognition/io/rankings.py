@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import csv
 import json
-from collections.abc import Iterable, Sequence
+import pickle
+import tempfile
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Protocol, TextIO
 
 from goal_recognition.core.errors import InputError
@@ -32,6 +35,18 @@ def ranking_writer(
     return lambda problem, rankings: _write_table(problem, rankings, out, horizons)
 
 
+def track_by_track(mixed: Iterable[tuple[int, Ranking]], tracks: int) -> Iterator[Ranking]:
+    """Sort rankings by the index of their track. They wait on disk, since a day's are many."""
+    offsets = [array("q") for _ in range(tracks)]
+    with tempfile.TemporaryFile() as file:
+        for index, ranking in mixed:
+            offsets[index].append(file.tell())
+            pickle.dump(ranking, file)
+        for offset in (offset for own in offsets for offset in own):
+            file.seek(offset)
+            yield pickle.load(file)
+
+
 def _write_jsonl(problem: Problem, rankings: Iterable[Ranking], out: TextIO) -> None:
     for ranking, time in zip(rankings, problem.track.clock):
         row = {
@@ -40,6 +55,8 @@ def _write_jsonl(problem: Problem, rankings: Iterable[Ranking], out: TextIO) -> 
             "top": ranking.top,
             "probabilities": {name: float(p) for name, p in ranking.probabilities.items()},
             "planner_calls": ranking.planner_calls,
+            "at": ranking.at,
+            "next": ranking.next,
         }
         if ranking.none_of_these is not None:
             row["none_of_these"] = float(ranking.none_of_these)
@@ -64,6 +81,7 @@ class _CsvWriter:
         self._axes = "xyz"[: max(len(problem.goals[0].position) for problem in problems)]
         self._header += ["eta"] * bool(horizons)
         self._header += [f"{axis}(+{ahead:g}s)" for ahead in horizons for axis in self._axes]
+        self._header += ["at", *(f"next({name})" for name in self._names)]
 
     def __call__(self, problem: Problem, rankings: Iterable[Ranking]) -> None:
         for ranking, time in zip(rankings, problem.track.clock):
@@ -77,6 +95,7 @@ class _CsvWriter:
             self._writer.writerow(
                 [_as_text(problem.id), float(time), _as_text(ranking.top), ranking.planner_calls]
                 + [None if share is None else float(share) for share in shares]
+                + [ranking.at and _as_text(ranking.at), *map((ranking.next or {}).get, self._names)]
             )
 
 
@@ -95,21 +114,24 @@ def _forecast_cells(ranking: Ranking) -> list[str]:
 def _write_table(
     problem: Problem, rankings: Iterable[Ranking], out: TextIO, horizons: Sequence[float]
 ) -> None:
-    """The leaders at every tenth of the track and wherever the top goal changes."""
+    """The leaders at every tenth of the track and wherever the top goal or the stay changes."""
     clock = problem.track.clock
     tenths = {k * (len(clock) - 1) // 10 for k in range(11)}
     leaders = min(3, len(problem.goals))
     rows, top = [], None
     for index, ranking in enumerate(rankings):
-        if index in tenths or ranking.top != top:
+        if index in tenths or (ranking.top, ranking.at) != top:
             cells = [f"{p:6.1%} {name}" for name, p in ranking.ranked[:leaders]]
             none = "" if ranking.none_of_these is None else f"{ranking.none_of_these:.1%}"
-            rows.append([f"{clock[index]:.2f}", *cells, *_forecast_cells(ranking), none])
-        top = ranking.top
+            rows.append(
+                [f"{clock[index]:.2f}", *cells, *_forecast_cells(ranking), none, ranking.at or ""]
+            )
+        top = ranking.top, ranking.at
     header = ["sample" if problem.track.times is None else "t (s)"]
     header += ["first", "second", "third"][:leaders]
     header += ["arrives in (s)"] * bool(horizons) + [f"in {ahead:g} s" for ahead in horizons]
-    header += ["none of these" if any(row[-1] for row in rows) else ""]
+    for column, title in (-2, "none of these"), (-1, "at"):
+        header.append(title if any(row[column] for row in rows) else "")
     print(
         f"{printable(problem.id)}: samples {len(clock):,}, goals {len(problem.goals):,}, "
         f"planner calls {ranking.planner_calls:,}",

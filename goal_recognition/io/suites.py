@@ -25,7 +25,7 @@ from goal_recognition.io.text import read_text
 MAX_SUITE_BYTES = 500_000_000
 
 _REQUIRED = ("id", "goals", "track")
-_KEYS = (*_REQUIRED, "map", "robot_radius", "truth", "headings")
+_KEYS = (*_REQUIRED, "map", "robot_radius", "truth", "headings", "trips")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,7 @@ class Problem:
     """One track among candidate goals. `map` is a map's YAML file, a mesh, or None for open space.
 
     `truth` pairs a sample's index with the goal pursued from there on, and is empty if unknown.
+    A whole day has `trips` instead: the first and last sample of each, and its goal if listed.
     """
 
     id: str
@@ -41,6 +42,7 @@ class Problem:
     map: Path | None = None
     robot_radius: float = 0.0
     truth: tuple[tuple[int, str], ...] = ()
+    trips: tuple[tuple[int, int, str | None], ...] = ()
 
     def true_goal(self, sample: int) -> str:
         return next(name for start, name in reversed(self.truth) if start <= sample)
@@ -72,6 +74,8 @@ def write_suite(path: FilePath, problems: Iterable[Problem]) -> None:
                 "truth": [(int(index), name) for index, name in problem.truth],
                 "track": np.column_stack([problem.track.clock, problem.track.positions]).tolist(),
             }
+            if problem.trips:
+                fields["trips"] = problem.trips
             if problem.track.headings is not None:
                 yaws = problem.track.headings.tolist()
                 fields["headings"] = [yaw if math.isfinite(yaw) else None for yaw in yaws]
@@ -115,7 +119,7 @@ def _fields(line: str) -> dict[str, Any]:
     fields = _without_repeats([(keys[word] or word, value) for word, value in written.items()])
     for word in (word for word, key in keys.items() if key is None):
         # Suites that are older than "headings" may have a "heading" or "readings" of their own.
-        if is_misspelt(word, set(_KEYS) - fields.keys() - {"headings"}):
+        if is_misspelt(word, set(_KEYS) - fields.keys() - {"headings", "trips"}):
             raise InputError(unknown_key(word, _KEYS))
     for key in _REQUIRED:
         if key not in fields:
@@ -146,7 +150,8 @@ def _problem(fields: dict[str, Any], folder: Path, mesh: FilePath | None) -> Pro
     if not _is_row([radius], 1) or radius < 0:
         raise InputError(f'"robot_radius" is {quoted(radius)}, but must be a number from 0 upward')
     truth = _truth(fields.get("truth") or [], {goal.name for goal in goals}, len(track))
-    return Problem(str(fields["id"]), goals, track, world, float(radius), truth)
+    trips = () if truth else _trips(fields.get("trips"), [g.name for g in goals], len(track))
+    return Problem(str(fields["id"]), goals, track, world, float(radius), truth, trips)
 
 
 def _is_row(row: object, *lengths: int) -> bool:
@@ -199,6 +204,19 @@ def _headings(written: object, samples: int) -> np.ndarray | None:
                 f"heading {index} is {quoted(yaw)}, but must be a number of radians, or null"
             )
     return np.array(written, dtype=float)
+
+
+def _trips(written: object, names: list[str], samples: int) -> tuple[tuple[int, int, Any], ...]:
+    """None unless all are sound. An older suite may use the key for something of its own."""
+    trips, end = [], 0
+    for trip in written if isinstance(written, list) else ():
+        if not (isinstance(trip, list) and len(trip) == 3 and trip[2] in [*names, None]):
+            return ()
+        first, last, goal = trip
+        if not (type(first) is type(last) is int and end <= first < last < samples):
+            return ()
+        trips.append((first, end := last, goal))
+    return tuple(trips)
 
 
 def _truth(written: object, names: set[str], samples: int) -> tuple[tuple[int, str], ...]:

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
+from goal_recognition.core.estimation.settings import EstimatorSettings
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.methods.by_name import MethodSettings
-from goal_recognition.core.poses.sightings import SightingSettings
 from goal_recognition.core.settings import Settings
 from goal_recognition.core.support.keeping_clear import ClearanceSettings
 from goal_recognition.core.support.policies import PolicySettings
 from goal_recognition.core.support.state_machine import NavigationSettings
 from goal_recognition.core.support.trust import TrustSettings
-from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.ros.coordinator.settings import CoordinatorSettings
 from goal_recognition.ros.observer.settings import ObserverSettings
 
 NODE_SETTINGS: dict[str, list[type[Settings]]] = {
-    "observer": [ObserverSettings, MethodSettings, TrackingSettings, SightingSettings, Inflation],
+    "observer": [ObserverSettings, MethodSettings, EstimatorSettings, Inflation],
     "coordinator": [
         CoordinatorSettings,
         NavigationSettings,

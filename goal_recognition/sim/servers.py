@@ -1,6 +1,6 @@
 """Stand-ins for Nav2's two action servers. They copy its measured habits, the awkward ones too.
 
-test/contracts.py holds them and the real servers to the same trajectory_cloud.
+test/contracts.py holds them and the real servers to the same expectations.
 """
 
 from __future__ import annotations

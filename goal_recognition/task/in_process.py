@@ -8,15 +8,16 @@ from functools import partial
 
 import numpy as np
 
+from goal_recognition.core.estimation.estimator import Estimator
+from goal_recognition.core.estimation.settings import EstimatorSettings
 from goal_recognition.core.forecasting.prediction import MAX_HORIZON, Prediction
 from goal_recognition.core.geometry import Pose, distance
-from goal_recognition.core.poses.placing import Fix
-from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.core.site import Site
 from goal_recognition.core.support.forecast import Forecast
 from goal_recognition.core.support.policies import make_policy
 from goal_recognition.core.support.trust import TrustSettings, WaryPolicy
-from goal_recognition.core.tracking import Tracker, TrackingSettings
+from goal_recognition.core.track import Measurement
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.robot import STEP_SECONDS, Robot
 from goal_recognition.task.kept_clear import KeptClear
@@ -30,29 +31,26 @@ from goal_recognition.task.trial import (
     Watcher,
 )
 
-STAY_SECONDS = TrackingSettings.rest_time + 1.0
+STAY_SECONDS = EstimatorSettings.rest_time + 1.0
 
 
 class _Recognition:
     """What observer and coordinator do between them. A decision takes effect at the next pose."""
 
     def __init__(self, trial: Trial, planner: GridPlanner, setup: Setup) -> None:
-        self.tracker = Tracker(
-            trial.field.goals, planner, setup.method, TrackingSettings(), setup.habits
-        )
-        self._sightings = SightingFilter(SightingSettings())
+        site = Site(trial.field.goals, planner)
+        self.estimator = Estimator(site, setup.method, habits=setup.habits)
         self._policy = WaryPolicy(
             partial(make_policy, trial.field.goals, setup.policy), TrustSettings()
         )
         self._decided: Pose | None = None
         self.ranking: Ranking | None = None
 
-    def wanted(self, fix: Fix) -> Pose | None:
-        seen, _ = self._sightings.accept(fix)
-        if seen is None:
-            return self._decided
-        self.ranking = ranking = self.tracker.update(seen)
-        doubts = ranking.none_of_these or 0.0, 0, self.tracker.moved
+    def wanted(self, time: float, pose: Pose) -> Pose | None:
+        belief = self.estimator.update(Measurement.at(time, pose))
+        assert belief
+        seen, ranking = belief.measurement, belief.ranking
+        self.ranking, doubts = ranking, (ranking.none_of_these or 0.0, 0, belief.moved)
         target = self._policy.choose(
             Forecast(seen.time, ranking.probabilities, seen.pose[:2], *doubts)
         )
@@ -80,7 +78,7 @@ def play(
     teammate.drive_to(trial.first_aim)
     has_turned, sent, goals_sent, moved_until = False, None, 0, 0.0
     closest, teammate_seconds = math.inf, 0.0
-    kept_clear = KeptClear(supporter, planner, recognition.tracker)
+    kept_clear = KeptClear(supporter, planner, recognition.estimator)
     for step in range(round(TIME_LIMIT / STEP_SECONDS)):
         now = step * STEP_SECONDS
         closest = min(closest, distance(teammate.pose[:2], supporter.pose[:2]))
@@ -90,7 +88,7 @@ def play(
         if trial.recognises and step % setup.pose_steps:
             wanted = sent
         elif trial.recognises:
-            wanted = recognition.wanted(Fix(now, teammate.noisy_pose(rng, setup.pose_noise)))
+            wanted = recognition.wanted(now, teammate.noisy_pose(rng, setup.pose_noise))
             wanted = kept_clear.wanted(wanted, now) if trial.keeps_clear(setup) else wanted
         else:
             wanted = trial.support if trial.arm == FULL_KNOWLEDGE or not teammate.goal else None
@@ -102,7 +100,7 @@ def play(
             moment = Moment(
                 now, teammate.pose, supporter.pose, recognition.ranking.probabilities, sent
             )
-            watch(_with_forecast(moment, recognition.tracker.prediction()))
+            watch(_with_forecast(moment, recognition.estimator.prediction()))
         teammate_seconds = now + STEP_SECONDS if teammate.goal else teammate_seconds
         if supporter.goal:
             moved_until = now + STEP_SECONDS
@@ -113,7 +111,7 @@ def play(
     if setup.habits:  # a leg teaches only once the teammate has rested
         pauses = np.arange(STEP_SECONDS, STAY_SECONDS, setup.pose_steps * STEP_SECONDS)
         for pause in pauses.tolist():
-            recognition.wanted(Fix(now + pause, teammate.noisy_pose(rng, setup.pose_noise)))
+            recognition.wanted(now + pause, teammate.noisy_pose(rng, setup.pose_noise))
     arrived = not supporter.goal and trial.is_supporting(supporter.pose)
     return Outcome(
         recognized=recognition.ranking.top if recognition.ranking else None,

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from goal_recognition.core.estimation.estimator import Estimator
 from goal_recognition.core.geometry import Pose
 from goal_recognition.core.support.keeping_clear import ClearanceSettings, KeepingClear
 from goal_recognition.core.support.trajectories import Trajectories
-from goal_recognition.core.tracking import Tracker
 from goal_recognition.sim.planner import GridPlanner
 from goal_recognition.sim.robot import REPLAN_SECONDS, Robot
 
@@ -13,8 +13,8 @@ TRAJECTORIES_SECONDS = 0.5  # a little slower than the observer renews its forec
 
 
 class KeptClear:
-    def __init__(self, supporter: Robot, planner: GridPlanner, tracker: Tracker) -> None:
-        self._supporter, self._planner, self._tracker = supporter, planner, tracker
+    def __init__(self, supporter: Robot, planner: GridPlanner, estimator: Estimator) -> None:
+        self._supporter, self._planner, self._estimator = supporter, planner, estimator
         self._keeping = KeepingClear(
             ClearanceSettings(cruise_speed=supporter.top_speed), planner.grid
         )
@@ -28,7 +28,7 @@ class KeptClear:
             self._wish = target
             supporter.replan(self._planner)
             return target
-        if now >= self._look_at and (prediction := self._tracker.prediction()):
+        if now >= self._look_at and (prediction := self._estimator.prediction()):
             self._look_at = now + TRAJECTORIES_SECONDS
             keeping.hear_trajectories(Trajectories.of([(prediction, 0.0)]))
         if supporter.goal and supporter.plan:

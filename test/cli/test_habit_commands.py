@@ -1,8 +1,11 @@
 import json
+import math
 
 import numpy as np
 import pytest
+from errands import A, B, C, Errands
 
+import goal_recognition as gr
 from goal_recognition.cli.main import main
 
 PLACES = {"home": [0, 0], "north": [10, 3], "south": [10, -3]}
@@ -27,14 +30,14 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "goals.yaml").write_text(json.dumps({"goals": PLACES}))
     day = np.vstack([trip(OUT[:: (-1) ** k], 60.0 * k) for k in range(16)])
-    for name, table in ("day", day), ("run", trip(OUT)):
+    for name, table in ("day", day), ("next", day + np.array([86_400, 0, 0])), ("run", trip(OUT)):
         np.savetxt(f"{name}.csv", table, delimiter=",", header="t,x,y", comments="")
     return tmp_path
 
 
-def test_habits_from_a_day_are_used_and_a_second_day_adds_to_them(folder, capsys):
-    for total in 16, 32:
-        assert main(["learn", "day.csv", "--goals", "goals.yaml", "--habits", "h.json"]) == 0
+def test_habits_from_a_day_are_used_and_only_another_day_adds_to_them(folder, capsys):
+    for day, total in ("day.csv", 16), ("next.csv", 32), ("day.csv", 32):
+        assert main(["learn", day, "--goals", "goals.yaml", "--habits", "h.json"]) == 0
         assert f"legs so far: {total}" in capsys.readouterr().out
     plain = rows(capsys, "run.csv", "--goals", "goals.yaml")
     used = rows(capsys, "run.csv", "--goals", "goals.yaml", "--habits", "h.json")
@@ -45,6 +48,35 @@ def test_goals_and_habits_are_found_in_one_go(folder, capsys):
     assert main(["learn", "day.csv", "--find-goals", "found.yaml", "--habits", "h.json"]) == 0
     assert "goals_file:=found.yaml habits_file:=h.json" in capsys.readouterr().out
     assert rows(capsys, "run.csv", "--goals", "found.yaml", "--habits", "h.json")
+
+
+def test_with_learn_a_day_teaches_its_own_later_trips_only(folder, capsys):
+    plain, learnt = (
+        [
+            row["probabilities"]["south"]
+            for row in rows(capsys, "day.csv", "--goals", "goals.yaml", *flags)
+        ]
+        for flags in ([], ["--learn"])
+    )
+    assert learnt[:50] == pytest.approx(plain[:50])
+    assert plain[14 * 50 + 20] < 0.6 < 0.8 < learnt[14 * 50 + 20]
+
+
+@pytest.mark.parametrize("second", ["found.yaml", "other.yaml"])
+def test_a_second_day_keeps_the_places_names_and_habits(folder, second):
+    def learn(errands, goals):
+        track = errands.track(2, 0.02)
+        np.savetxt("d.csv", np.column_stack([track.times, track.positions]), header="t x y")
+        assert main(["learn", "d.csv", "--find-goals", goals, "--habits", "h.json"]) == 0
+        return {goal.name: goal.position for goal in gr.read_goals(goals).goals}
+
+    first, new = learn(Errands().visit(*[B, C, A] * 4), "found.yaml"), (2.0, 9.0)
+    both = learn(Errands(new).visit(*[C, B, new] * 4, scatter=0.05), second)  # never at A
+    assert both.keys() - first.keys() == {"place_4"}
+    assert max(math.dist(both[name], first[name]) for name in first) < 0.2
+    habits = gr.read_habits("h.json")
+    assert habits.legs == 24
+    assert habits.counts["from 'place_1'"]["place_2"][0] > 3.5
 
 
 def test_a_suite_teaches_only_later_problems_with_the_same_goal_names_and_never_by_truth(
@@ -69,7 +101,6 @@ def test_a_suite_teaches_only_later_problems_with_the_same_goal_names_and_never_
     [
         ("recognize run.csv --goals goals.yaml --habits day.csv", "is no habits file"),
         ("recognize run.csv --goals goals.yaml --habits absent.json", "No such file"),
-        ("recognize run.csv --goals goals.yaml --learn", "--learn needs --problems"),
         ("recognize --problems s --learn --method both", "both has no use for habits"),
         ("learn day.csv --goals goals.yaml --habits run.csv", "is no habits file"),
         ("learn day.csv --goals far.yaml --habits h.json", "nothing to learn"),

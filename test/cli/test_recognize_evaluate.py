@@ -55,7 +55,7 @@ def test_jsonl_has_a_row_for_each_sample_with_the_papers_ratio(run):
     uniform = dict.fromkeys(NAMES, 0.25)
     assert first == {
         **{"id": "track.csv", "t": 10, "top": "=A1"},
-        **{"probabilities": uniform, "planner_calls": 4},
+        **{"probabilities": uniform, "planner_calls": 4, "at": None, "next": None},
     }
     ratios = np.array([4 / 4, 4 / 8, 4 / 8, 4 / 10])
     assert second["probabilities"] == pytest.approx(dict(zip(NAMES, ratios / ratios.sum())))
@@ -71,7 +71,8 @@ def test_none_of_these_is_printed_when_the_method_gives_it(run, monkeypatch):
 
 def test_names_stay_text_in_csv_table_and_plot(run):
     header, _, last = csv.reader(run(f"{TRACK} --format csv").out.splitlines())
-    assert (header[5:], last[2]) == ([f"p({name})" for name in NAMES], "'=A1")
+    assert header[5:] == [*(f"p({n})" for n in NAMES), "at", *(f"next({n})" for n in NAMES)]
+    assert last[2] == "'=A1"
     table = run(f"{TRACK} --method baseline --plot plot.svg").out
     assert re.search(r"11\.00 +41\.7% =A1 +20\.8% 007 +20\.8% \$x\$", table)
     texts = [(node.text or "").strip() for node in ElementTree.parse("plot.svg").iter()]

@@ -57,10 +57,13 @@ def test_each_agent_is_ranked_as_if_it_were_alone(run):
     assert beliefs(alone) == pytest.approx(beliefs(both)[3 * len(WALK) :])
 
 
-def test_with_learn_an_agent_teaches_those_after_it(run):
-    text = table("t,id,x,y", ([k, n, 1 - k, 1] for n in range(4) for k in range(5)))
+def test_with_learn_an_agent_teaches_those_after_it_and_not_those_beside_it(run):
+    text = table("t,id,x,y", ([10 * n + k, n, 1 - k, 1] for n in range(4) for k in range(5)))
     taught = rows(run(text, f"recognize t {ROWS} --learn"))
     assert taught[15]["probabilities"]["west"] > taught[0]["probabilities"]["west"] + 0.1
+    text = table("t,id,x,y", ([k, n, 1 - k, 1] for n in range(4) for k in range(5)))
+    together = rows(run(text, f"recognize t {ROWS} --learn"))
+    assert together[15]["probabilities"] == together[0]["probabilities"]
 
 
 def test_learn_finds_the_places_that_no_agent_visits_often_enough_alone(run):

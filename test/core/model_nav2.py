@@ -1,4 +1,4 @@
-"""A model of Nav2's navigator, and of the network between it and a `StateMachine`, with its own clock.
+"""A model of Nav2's navigator, and of the network between it and a `StateMachine`.
 
 As in Nav2, a new goal waits for the next turn of the loop, and then the running one is aborted. A
 cancellation ends the waiting goal too. While one of `navigate_to_pose` and `navigate_through_poses`

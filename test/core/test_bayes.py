@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from goal_recognition.core.errors import InputError, PlannerUnavailableError
+from goal_recognition.core.estimation.noise import NoiseMeter
 from goal_recognition.core.geometry import Path, distance, wrap_angle
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.methods.by_name import MethodSettings, make_recognizer
-from goal_recognition.core.poses.noise import NoiseMeter
 from goal_recognition.core.recognizer import Observation
 from goal_recognition.planners.straight import StraightLinePlanner
 

@@ -6,10 +6,10 @@ from scene import GOALS as SCENE_GOALS
 from scene import LEFT, Script
 
 import goal_recognition as gr
+from goal_recognition.core.estimation.estimator import Estimator
 from goal_recognition.core.methods.by_name import METHODS
-from goal_recognition.core.poses.placing import Fix
-from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
-from goal_recognition.core.tracking import Tracker, TrackingSettings
+from goal_recognition.core.site import Site
+from goal_recognition.core.track import Measurement
 from goal_recognition.planners.straight import StraightLinePlanner
 
 GOALS = [gr.Goal("corner", (6, 6)), gr.Goal("behind", (-6, -1))]
@@ -67,13 +67,13 @@ def test_bad_input_is_named(track, horizons, message):
 
 
 def test_live_a_correction_adds_no_speed_and_a_teammate_that_stands_is_forecast_to_stay():
-    script, sightings = Script(), SightingFilter(SightingSettings())
-    tracker = Tracker(SCENE_GOALS, StraightLinePlanner(), gr.MethodSettings(), TrackingSettings())
+    script = Script()
+    estimator = Estimator(Site(SCENE_GOALS, StraightLinePlanner()), gr.MethodSettings())
 
     def prediction(script):
         for tick in script.take():
-            tracker.update(sightings.accept(Fix(tick.time, tick.pose))[0])
-        return tracker.prediction()
+            estimator.update(Measurement.at(tick.time, tick.pose))
+        return estimator.prediction()
 
     parked = prediction(script.move(2))
     assert (parked.eta, parked.positions(np.array([30.0])).tolist()) == (None, [[0, 0]])

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from errands import STATIONS, A, B, C, Errands, only, room, rounds
 
+from goal_recognition.core.floor import Floor
 from goal_recognition.core.grid import UNKNOWN
 from goal_recognition.core.places.finding import FindingSettings, find_places
-from goal_recognition.core.places.floor import Floor
 from goal_recognition.core.places.proposal import goal_at
 from goal_recognition.core.track import Track
 
@@ -98,6 +98,24 @@ def test_a_recording_split_into_files_gains_no_place_at_the_cuts():
 
 def test_a_track_without_times_is_taken_as_evenly_sampled():
     assert_at(survey(Track(rounds().track(30, 0.01).positions)).places, STATIONS)
+
+
+def test_wide_stations_are_found_by_the_time_spent_with_their_extent_visits_and_stays():
+    tags = []
+    for first in range(3):
+        errands = Errands(STATIONS[first], speed=1.0)
+        errands.rng = np.random.default_rng(first)
+        for station in np.roll(STATIONS, -first, axis=0)[:2]:
+            while errands.seconds < 900 * (1 + bool(np.any(station != STATIONS[first]))):
+                errands.go(errands.rng.normal(station, 0.6)).stay(errands.rng.uniform(2, 20))
+        tags.append(errands.track(1, 0.15))
+    found = survey(*tags)
+    assert_at(found.places, STATIONS, 0.3)
+    assert [place.count for place in found.places] == [2, 2, 2]
+    assert [place.dwell for place in found.places] == pytest.approx([900] * 3, rel=0.05)
+    goal = goal_at("goal", found.places[0], found.traffic, Floor(None), 0.2)
+    assert goal.radius == pytest.approx(2.15 * 0.6, rel=0.2)  # 90% of a round normal cloud
+    assert math.dist(goal.position, goal.supports[0][:2]) > goal.radius + 0.9
 
 
 def test_a_long_muddle_in_one_spot_is_one_pause():

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 from scene import BACK, GOALS, LEFT, RIGHT, Script
 
+from goal_recognition.core.estimation.estimator import Estimator
+from goal_recognition.core.estimation.settings import EstimatorSettings
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.methods.by_name import METHODS, MethodSettings
 from goal_recognition.core.poses.placing import PoseTransformer, Report
-from goal_recognition.core.poses.sightings import SightingFilter, SightingSettings
 from goal_recognition.core.poses.transforms import Transform, TransformTree
-from goal_recognition.core.tracking import Tracker, TrackingSettings
+from goal_recognition.core.site import Site
 from goal_recognition.planners.straight import StraightLinePlanner
 
 SOURCES = pytest.mark.parametrize("source", ["odometry", "frame", "map pose", "amcl", "stairs"])
@@ -30,12 +31,11 @@ class Watcher:
 
     def __init__(self, source="odometry", method="bayes", noise=lambda: (0, 0, 0), **settings):
         self.source, self.noise, self.said = source, noise, None
-        settings = SightingSettings(**settings)
+        settings = EstimatorSettings(**settings)
         self.tree, self.transformer = TransformTree(), PoseTransformer(settings.transform_timeout)
-        self.filter = SightingFilter(settings)
-        planner = StraightLinePlanner()
-        self.tracker = Tracker(GOALS, planner, MethodSettings(method), TrackingSettings())
-        self.seen = self.ranking = self.old = None
+        site = Site(GOALS, StraightLinePlanner())
+        self.estimator = Estimator(site, MethodSettings(method), settings)
+        self.belief = self.ranking = self.old = None
 
     def report(self, tick):
         if tick.localised:
@@ -55,15 +55,16 @@ class Watcher:
         return Report(tick.time, "map", transform(self.said.pose.plus(Pose(*self.noise()))))
 
     def watch(self, script):
-        """The ranking at each pose that was used."""
+        """The ranking at each pose that could be placed."""
         rankings = []
         for report in filter(None, map(self.report, script.take())):
             route = self.tree.route(report.frame, "map")
             self.old = self.transformer.old_link(report.time, route)
-            if not self.old and (
-                seen := self.filter.accept(self.transformer.place(report, route))[0]
-            ):
-                self.seen, self.ranking = seen, self.tracker.update(seen)
+            if not self.old:
+                measurement = self.transformer.place(report, route)
+                on_floor = measurement._replace(position=measurement.position[:2])
+                self.belief = self.estimator.update(on_floor)
+                self.ranking = self.belief.ranking
                 rankings.append(self.ranking)
         return rankings
 
@@ -95,8 +96,10 @@ def test_a_correction_moves_the_position_and_not_the_belief(source, creep, shift
     script.move(2, creep).correct(*shift)
     rankings = watcher.watch(script.move(2, creep).drive(LEFT, 0.3, 0.05).move(1))
     assert {ranking.top for ranking in rankings} == {"left"}
-    assert distance(watcher.seen.pose[:2], script.truth[:2]) < (0.25 if source == "amcl" else 0.01)
-    assert watcher.tracker.episodes == 1
+    assert distance(watcher.belief.measurement.position, script.truth[:2]) < (
+        0.25 if source == "amcl" else 0.01
+    )
+    assert watcher.belief.episode == 1
     assert watcher.is_not_deaf(script)
 
 
@@ -110,7 +113,7 @@ def test_without_the_filter_a_correction_is_motion():
 def test_a_correction_before_any_motion_is_no_evidence(source, shift):
     watcher, script = Watcher(source), Script()
     watcher.watch(script.move(2).correct(*shift).move(2))
-    assert not watcher.tracker.moved
+    assert not watcher.belief.moved
 
 
 @pytest.mark.parametrize("source", ["odometry", "frame"])
@@ -137,7 +140,7 @@ def test_every_method_keeps_its_belief_through_a_correction(method):
 def test_noise_while_parked_is_no_evidence_and_the_drive_after_it_is(sigma, yaw_sigma, rate, seed):
     watcher, script = Watcher("map pose", noise=white(sigma, seed, yaw_sigma)), Script(rate)
     assert max(r.ranked[0][1] for r in watcher.watch(script.move(20))) < 0.7
-    assert not watcher.tracker.moved
+    assert not watcher.belief.moved
     assert watcher.watch(script.drive(LEFT, 2.0))[-1].probabilities["left"] > 0.7
     assert {ranking.top for ranking in watcher.watch(script.move(20))} == {"left"}
 
@@ -156,7 +159,8 @@ def test_clean_forward_travel_passes_whole_and_is_noticed_within_two_observation
     watcher, script = under_way(source)
     watcher.watch(script.drive(RIGHT, 0.25, speed))
     assert watcher.ranking.top == "right"
-    assert watcher.seen.drift[:2] == pytest.approx((0, 0), abs=1e-6)
+    state = watcher.estimator.motion.state
+    assert state.travelled == pytest.approx(state.measurement.position, abs=1e-6)
 
 
 def test_the_first_turn_is_still_evidence():
@@ -186,7 +190,7 @@ def test_nothing_rests_on_a_transform_that_has_stopped(source):
     assert len(rankings) == pytest.approx(3 * 20, abs=2)
     assert (watcher.old.parent, watcher.old.child) == ("map", "odom")
     assert least_left(rankings + watcher.watch(script.localise().move(1))) > 0.9
-    assert watcher.seen.pose == pytest.approx(script.truth)
+    assert watcher.belief.measurement.pose == pytest.approx(script.truth)
     assert watcher.is_not_deaf(script)
 
 
@@ -205,7 +209,7 @@ def test_a_pose_is_transformed_in_3d_and_only_then_flattened():
     marker = Transform.of((0, 0, 0), roll).inverse @ Transform.of((2, 1.5, 0.3), (0, 0, 0.6, 0.8))
     assert marker.translation == pytest.approx([2, 0.3, -1.5])
     fix = placed(tree, Report(1e6, "mocap", marker))
-    assert (*fix.pose, fix.height) == pytest.approx((2, 1.5, 2 * math.asin(0.6), 0.3))
+    assert (*fix.pose, fix.position[2]) == pytest.approx((2, 1.5, 2 * math.asin(0.6), 0.3))
 
 
 def test_a_camera_that_turns_does_not_move_the_parked_teammate_that_it_sees_late():

@@ -36,5 +36,7 @@ def test_calls_that_find_no_path_are_counted():
             return None if goal[1] else gr.Path.through(start, goal)
 
     problem = Problem("p", GOALS, gr.Track.of([(0, 0), (1, 0)]), truth=((0, "east"),))
-    outcome = scoring.score(Following(gr.MethodSettings(method="baseline")), problem, NeverNorth())
+    (outcome,) = scoring.scores(
+        Following(gr.MethodSettings(method="baseline")), problem, NeverNorth()
+    )
     assert (outcome.planner_calls, outcome.failed_calls, outcome.unreachable) == (4, 2, {"north"})

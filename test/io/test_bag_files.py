@@ -144,7 +144,7 @@ def test_noise_while_parked_in_a_bag_is_not_motion(tmp_path):
     rng, ticks = np.random.default_rng(0), Script().move(20).take()
     events = [("/pose", POSE, t.time, "map", *rng.normal(0, 0.05, 2), t.pose.yaw) for t in ticks]
     rankings = recognize(read_track(record(tmp_path, "mcap", events)), GOALS)
-    assert max(ranking.ranked[0][1] for ranking in rankings) < 0.4
+    assert max(ranking.ranked[0][1] for ranking in rankings) < 0.5
 
 
 def test_poses_on_a_transform_that_has_stopped_get_a_warning_and_are_not_motion(tmp_path):

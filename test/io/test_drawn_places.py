@@ -169,7 +169,7 @@ def test_a_wrong_wish_is_refused_with_its_line(draw, content, options, rest, mes
     ("text", "message"),
     [
         ("places: site.json", 'add the line "version: 2"'),
-        ("{version: 3, goals: {}, zones: {}}", "needs a later release"),
+        ("{version: 4, goals: {}, zones: {}}", "needs a later release"),
         ("{version: 2, places: absent.json}", "absent.json is not a file"),
         ("{version: 2, places: pipe}", "pipe is not a file"),
     ],

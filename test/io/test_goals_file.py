@@ -1,5 +1,6 @@
 import math
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -55,6 +56,28 @@ def test_a_code_page_is_a_warning_only_where_it_changes_a_name(tmp_path):
     with pytest.warns(GoalRecognitionWarning, match='line 3: .*Windows-1252 gives "café"'):
         assert read(tmp_path, CLEAN.encode("cp1252")) == EXPECTED
     assert read(tmp_path, "# café\ngoals: {a: [1, 2]}".encode("cp1252")).goals[0].name == "a"
+
+
+def test_a_file_of_version_3_opens_whole():
+    dock, bench, cell = read_goals(Path(__file__).with_name("goals_version_3.yaml")).goals
+    assert (dock, bench) == (Goal("dock", (1, 2)), Goal("bench", (6, 2), radius=1.5))
+    assert cell == Goal("cell", (3, 7), polygon=((2, 6), (5, 6), (5, 8), (2, 8)))
+
+
+@pytest.mark.parametrize(
+    ("extent", "message"),
+    [
+        ("radius: 0", "needs more than 0 metres"),
+        ("radius: wide", "radius"),
+        ("polygon: [[0, 0], [1, 0]]", "3 to 1,000 corners"),
+        ("polygon: [[0, 0], [2, 2], [2, 0], [0, 2]]", "crosses itself"),
+        ("polygon: [[5, 5], [6, 5], [6, 6]]", "outside its polygon"),
+        ("radius: 1, polygon: [[0, 0], [2, 0], [2, 2]]", "keep one"),
+    ],
+)
+def test_a_bad_extent_is_named(extent, message):
+    with pytest.raises(InputError, match=f"topic.*{message}"):
+        parse_goals(f"goals:\n  a: {{position: [1, 1], {extent}}}", "topic")
 
 
 def test_names_stay_text_and_the_frame_defaults_to_map():

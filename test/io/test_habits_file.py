@@ -51,11 +51,16 @@ def test_a_teammate_without_habits_of_its_own_starts_from_anyones(tmp_path):
     assert (stored.of("").legs, stored.of("a").legs) == (1, 2)
 
 
-def test_a_file_of_version_1_opens_whole():
-    habits = gr.read_habits(Path(__file__).with_name("habits_version_1.json"))
+@pytest.mark.parametrize(("version", "marks"), [(1, []), (2, [12345])])
+def test_a_file_of_each_version_opens_whole_and_takes_more(version, marks, path):
+    path.write_bytes(Path(__file__).with_name(f"habits_version_{version}.json").read_bytes())
+    habits = gr.read_habits(path)
+    assert list(habits.marks) == marks
     assert (habits.legs, habits.square, habits.places) == (1, 0.2, PLACES)
     assert habits.counts == {"any": {"door": (1, 0.5), "dock": (0, 0.5)}}
     assert habits.leanings == {"m": (0.05, -0.05)}
+    add_trips(path, SiteIdentity(), {"": [SUMMARY]})
+    assert gr.read_habits(path, "").legs == 2
 
 
 def test_an_empty_file_may_be_filled_but_is_not_taken_for_habits(path):
@@ -128,7 +133,7 @@ def test_a_full_disk_is_named_and_loses_nothing(path, monkeypatch):
         (lambda text: text.replace("[1.0,0.5]", "[-3.0,0.5]"), "damaged"),
         (lambda text: text.replace("[1.0,0.5]", "[NaN,0.5]"), "damaged"),
         (lambda text: text.replace('"square":0.2', '"square":0'), "damaged"),
-        (lambda text: text.replace('"version":1', '"version":2'), 'version "2".*upgrade'),
+        (lambda text: text.replace('"version":2', '"version":3'), 'version "3".*upgrade'),
     ],
 )
 def test_a_damaged_or_newer_file_is_named_and_never_overwritten(path, damage, message):

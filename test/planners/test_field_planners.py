@@ -142,6 +142,19 @@ def test_fields_are_shared_until_the_cache_is_full(monkeypatch):
     assert counts == [1, 2, 2, 3, 3, 4]
 
 
+def test_a_full_cache_keeps_the_fields_that_every_trip_needs(monkeypatch):
+    planner = FieldPlanner(Grid(np.zeros((40, 40), np.int8), 0.1, (0, 0)), 0.1)
+    monkeypatch.setattr(store, "CACHE_BYTES", 1)
+    goals, solved = [Goal(str(k), (k + 0.5, 3.0)) for k in range(3)], []
+    solve = store.FieldStore._solve
+    monkeypatch.setattr(
+        store.FieldStore, "_solve", lambda own, new: (solved.extend(new), solve(own, new))
+    )
+    for trip in range(3):
+        make_recognizer(goals, Observation.of((1, 1)), planner, MethodSettings("cost-difference"))
+        assert len(solved) == 3, trip
+
+
 def test_bad_requests_are_refused_before_any_sweep(monkeypatch):
     monkeypatch.setattr(store, "MAX_FIELD_BYTES", 100_000)
     with pytest.raises(InputError, match="fields for 3 goals"):

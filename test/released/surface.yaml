@@ -1,4 +1,4 @@
-# What the first release offered. Later ones may add to it, but take nothing away.
+# What the releases 9c7694b and 85c5b27 offered. Later ones may add, but take nothing away.
 # A list is a default, and then the other choices or the ends of the range.
 signatures:
   Goal: (name, position, prior=1.0, supports=())
@@ -6,7 +6,7 @@ signatures:
   MirroringRecognizer: (goals, start, planner, should_recompute=..., should_prune=...)
   MirroringRecognizer.observe: (self, observation)
   MirroringRecognizer.plans: (self)
-  Observation: (points, time=None, heading=None)
+  Observation: (points, time=None, heading=None, correction=None)
   Observation.of: (points, time=None, heading=None)
   Path: (points)
   Path.distance_to: (self, point)
@@ -14,14 +14,22 @@ signatures:
   Planner.plan: (self, start, goal)
   Ranking: >-
     (probabilities, pruned=..., unreachable=..., unplanned=..., none_of_these=None,
-    planner_calls=0, planning_time=0.0)
-  Track: (positions, times=None, headings=None)
+    planner_calls=0, planning_time=0.0, forecast=None, eta=None)
+  Track: (positions, times=None, headings=None, drifts=None)
   Track.of: (positions, times=None, headings=None)
-  make_planner: (map=None, planner='auto', robot_radius=0.0, **ompl)
-  make_recognizer: (goals, start, planner, settings)
-  read_goals: (path)
-  read_track: (path, topic=None, frame='map')
-  recognize: (track, goals, planner=None, **settings)
+  learn: (tracks, goals, planner=None, habits=None)
+  make_planner: >-
+    (map=None, planner='auto', robot_radius=0.0, *, inflation_radius=0.55, cost_scaling_factor=5.0,
+    **ompl)
+  make_recognizer: (goals, start, planner, settings, habits=None)
+  read_goals: (path, within=None)
+  read_habits: (path, teammate=None)
+  read_track: >-
+    (path, topic=None, frame='map', *, columns=None, units=None, up=None, track_frame=None,
+    agent=None)
+  read_tracks: (path, topic=None, frame='map', **keywords)
+  recognize: >-
+    (track, goals, planner=None, *, habits=None, horizons=(), third_number=None, **settings)
 
 flags:
   demo:
@@ -121,6 +129,9 @@ publishers:
     /ranked_goals: vision_msgs/msg/Detection3DArray
     /top_goal: geometry_msgs/msg/PoseStamped
     /none_of_these: std_msgs/msg/Float64
+    /forecast_path: nav_msgs/msg/Path
+    /time_to_arrival: std_msgs/msg/Float64
+    /forecast_courses: sensor_msgs/msg/PointCloud2
     /goal_markers: visualization_msgs/msg/MarkerArray
     /diagnostics: diagnostic_msgs/msg/DiagnosticArray
   coordinator:

@@ -79,7 +79,7 @@ def test_rows_are_written_as_they_were(run):
         list(csv.reader(text.splitlines(), quoting=csv.QUOTE_NONNUMERIC))
         for text in (run(f"{command} csv").out, Path("results/rows.csv").read_text())
     )
-    assert_holds(new, old)
+    assert_holds([row[: len(old[0])] for row in new], old)  # new columns come last
 
 
 def test_an_evaluation_holds_all_that_it_did(run):

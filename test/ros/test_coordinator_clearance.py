@@ -54,13 +54,13 @@ def costmap(graph, monkeypatch):
 @pytest.fixture
 def forecasts(graph, navigator, source):
     """The last of this list is published, while there is one. The supporter is at (0, -2)."""
-    navigator.position, trajectory_cloud = (0.0, -2.0), []
+    navigator.position, expected = (0.0, -2.0), []
     source.favour("goal_1")
     publisher = graph.probe.create_publisher(PointCloud2, "/forecast_courses", reliable())
     graph.probe.every(
-        0.1, lambda: [publisher.publish(trajectories_message(o, "map")) for o in trajectory_cloud]
+        0.1, lambda: [publisher.publish(trajectories_message(o, "map")) for o in expected]
     )
-    return trajectory_cloud
+    return expected
 
 
 def test_it_waits_and_costs_until_the_forecast_is_stale(

@@ -6,15 +6,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from goal_recognition.core.forecasting.pace import Pace
 from goal_recognition.core.forecasting.prediction import (
     Course,
     Prediction,
     fitted_motion_models,
     motion_model_at,
 )
-from goal_recognition.core.geometry import Path, distance
-from goal_recognition.core.recognizer import Recognizer
+from goal_recognition.core.geometry import Path, Speed, distance
+from goal_recognition.core.recognizer import Ranking, Recognizer
 
 MOST_COURSES, LEAST_CHANCE = 5, 0.04  # each way has to be traced, and a faint one moves no guess
 REUSE_SHARE = 0.01  # of a way's length: within this of it, it is not traced again
@@ -27,11 +26,8 @@ class Forecaster:
         self.recognizer = recognizer
         self._ways: dict[str, Path] = {}
 
-    def prediction(self, position: np.ndarray, pace: Pace) -> Prediction:
-        ranking, motion_model = (
-            self.recognizer.ranking,
-            motion_model_at(pace.cruise, fitted_motion_models()),
-        )
+    def prediction(self, position: np.ndarray, speed: Speed, ranking: Ranking) -> Prediction:
+        model = motion_model_at(speed.cruise, fitted_motion_models())
         ranked = ranking.ranked[:MOST_COURSES]
         likely = [ranked[0], *(pair for pair in ranked[1:] if pair[1] >= LEAST_CHANCE)]
         # A method that can give one way alone is spared tracing them all.
@@ -44,13 +40,13 @@ class Forecaster:
                 name,
                 chance / total,
                 Path(np.vstack([position, way.points[1:], way.end])),
-                pace,
-                motion_model,
+                speed,
+                model,
             )
             for name, chance in likely
             if (way := ways[name]) and ways[ranked[0][0]]
         )
-        return Prediction(position, pace, motion_model, courses, ranking.none_of_these or 0.0)
+        return Prediction(position, speed, model, courses, ranking.none_of_these or 0.0)
 
     def _way(
         self, name: str, position: np.ndarray, way_to: Callable[[str], Path | None]

@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from goal_recognition.core.forecasting.pace import Pace
-from goal_recognition.core.geometry import Path, distance
+from goal_recognition.core.geometry import Path, Speed, distance, norm
 from goal_recognition.core.goals import ARRIVAL_METRES
 from goal_recognition.core.methods.bayes.evidence import briskness
 
@@ -20,6 +19,8 @@ MAX_HORIZON = 30.0  # seconds
 FORMAT_VERSION = 1
 PATIENCE = 5.0  # seconds of standing, after which a teammate is no longer taken to drive on
 MOST_CUT = 0.2  # of a way's length; beyond that, its bends are walls
+LEAST_METRES = 0.3  # that show a speed, since a turn on the spot also moves a noisy pose
+GATHERING_SECONDS = 3.0  # of motion, in which the mean speed still trails the present one
 MEDIAN_STEPS = 8  # a fixed few, as the guesses are far less exact than their median
 
 
@@ -56,43 +57,37 @@ class Course:
     goal: str
     chance: float
     way: Path
-    pace: Pace
-    motion_model: MotionModel
+    speed: Speed
+    model: MotionModel
 
     @property
     def eta(self) -> float | None:
         """None while its speed is unknown, or once it has stood short of the goal for long."""
-        cruise, still, motion_model = self.pace.lasting_speed, self.pace.still, self.motion_model
-        length = self.way.length
-        if cruise is None:
+        (velocity, cruise, still, metres), model, length = self.speed, self.model, self.way.length
+        if metres < LEAST_METRES:
             return None
         if still and length <= ARRIVAL_METRES:
             return 0.0
+        cruise = max(cruise, norm(velocity)) if metres < GATHERING_SECONDS * cruise else cruise
         bends = min(length - distance(self.way.start, self.way.end), MOST_CUT * length)
-        left = max(length - motion_model.cutting * bends - motion_model.short_time * cruise, 0.0)
+        left = max(length - model.cutting * bends - model.short_time * cruise, 0.0)
         if left and still > PATIENCE:
             return None
-        speed = (
-            motion_model.arrival_share
-            * cruise
-            * (motion_model.usual_speed / cruise) ** motion_model.conformity
-        )
+        speed = model.arrival_share * cruise * (model.usual_speed / cruise) ** model.conformity
         seconds = left / speed
-        behind = (cruise - self.pace.speed) * _settling(seconds, motion_model.speed_time) / speed
+        behind = (cruise - norm(velocity)) * _settling(seconds, model.speed_time) / speed
         return max(seconds + float(behind), 0.0)
 
     def positions(self, seconds: np.ndarray) -> np.ndarray:
         """A row for each of `seconds` from now. It stays at the goal once it is there."""
-        pace, motion_model, way = self.pace, self.motion_model, self.way
-        now, usual = pace.speed, motion_model.speed_share * pace.cruise * (pace.still <= PATIENCE)
-        along = usual * seconds + (now - usual) * _settling(seconds, motion_model.speed_time)
-        lead = way.point_at(max(now * motion_model.veer_time, 1e-6)) - way.start
-        veer = pace.velocity - now * lead / (math.hypot(*lead.tolist()) or 1.0)
+        (velocity, cruise, still, _), model, way = self.speed, self.model, self.way
+        now, usual = norm(velocity), model.speed_share * cruise * (still <= PATIENCE)
+        along = usual * seconds + (now - usual) * _settling(seconds, model.speed_time)
+        lead = way.point_at(max(now * model.veer_time, 1e-6)) - way.start
+        veer = velocity - now * lead / (norm(lead) or 1.0)
         # The veer has settled within three of its times. It is taken back over as long at the end.
-        left = np.clip((way.length - along) / (3 * now * motion_model.veer_time + 1e-9), 0, 1)
-        return way.point_at(along).T + np.outer(
-            _settling(seconds, motion_model.veer_time) * left, veer
-        )
+        left = np.clip((way.length - along) / (3 * now * model.veer_time + 1e-9), 0, 1)
+        return way.point_at(along).T + np.outer(_settling(seconds, model.veer_time) * left, veer)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,24 +98,29 @@ class Prediction:
     """
 
     position: np.ndarray
-    pace: Pace
-    motion_model: MotionModel
+    speed: Speed
+    model: MotionModel
     courses: tuple[Course, ...]
     elsewhere: float = 0.0
+    has_arrived: bool = False
+
+    @classmethod
+    def at_rest(cls, position: np.ndarray, centre: np.ndarray, at_goal: bool) -> Prediction:
+        """An agent that moves about a place is drawn back toward its `centre`, if slowly."""
+        speed = Speed((centre - position) / MAX_HORIZON, 0.0, math.inf, 0.0)
+        return cls(position, speed, fitted_motion_models()[0], (), has_arrived=at_goal)
 
     @cached_property
     def eta(self) -> float | None:
         """Seconds until the teammate reaches the top goal, if that can be said."""
-        return self.courses[0].eta if self.courses else None
+        return self.courses[0].eta if self.courses else 0.0 if self.has_arrived else None
 
     def positions(self, seconds: np.ndarray) -> np.ndarray:
         """The best guess at each of `seconds` from now: where the expected miss is least."""
-        onward = self.position + np.outer(seconds, self.pace.velocity)
+        onward = self.position + np.outer(seconds, self.speed.velocity)
         guesses = np.array([onward, *(course.positions(seconds) for course in self.courses)])
         chances = [course.chance * (1 - self.elsewhere) for course in self.courses]
-        weights = np.array([self.motion_model.straight_on + self.elsewhere + 1e-9, *chances])[
-            :, None
-        ]
+        weights = np.array([self.model.straight_on + self.elsewhere + 1e-9, *chances])[:, None]
         if 2 * weights.max() >= weights.sum():
             return guesses[weights.argmax()]
         pulls = np.broadcast_to(weights, guesses.shape[:2])

@@ -1,1 +1,1 @@
-"""Where a teammate tends to go: `memory` keeps it, and `habit_prior` applies it to one leg."""
+"""Where a teammate tends to go: `memory` keeps it, and `prior` applies it to one trip."""

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from goal_recognition.core.geometry import distance
+from goal_recognition.core.geometry import distance, lengths
 from goal_recognition.core.goals import Goal
 
 # What is left of a situation's counts each time that it comes again: a new routine leads after 23.
@@ -28,6 +28,7 @@ class TripSummary:
 
     `expected` has, for each situation on the way, the goals' chances by motion alone. `leaning` is
     how much better than foreseen each kind of mover of the model named `model` explained it.
+    `marks` are checksums of its last measurements.
     """
 
     goal: str
@@ -36,6 +37,11 @@ class TripSummary:
     expected: Mapping[str, Mapping[str, float]]
     model: str
     leaning: tuple[float, ...]
+    marks: tuple[int, ...] = ()
+
+    def is_among(self, marks: Container[int]) -> bool:
+        """Whether it was learnt before, even if other goals then cut it a little differently."""
+        return any(mark in marks for mark in self.marks)
 
 
 @dataclass
@@ -51,6 +57,7 @@ class Habits:
     places: dict[str, Place] = field(default_factory=dict)
     counts: dict[str, dict[str, tuple[float, float]]] = field(default_factory=dict)
     leanings: dict[str, tuple[float, ...]] = field(default_factory=dict)
+    marks: dict[int, None] = field(default_factory=dict)  # one of each leg's
 
     def square_for(self, goals: Sequence[Goal]) -> float:
         spread = float(np.linalg.norm(np.ptp([goal.position for goal in goals], axis=0)))
@@ -59,6 +66,17 @@ class Habits:
     def knows(self, name: str, place: Place) -> bool:
         known = self.places.get(name, ())
         return len(known) == len(place) and distance(known, place) <= MOVED_SQUARES * self.square
+
+    def names_for(self, places: Mapping[str, Place]) -> dict[str, str]:
+        """The name under which each of `places` is known. A renamed one is told by its position."""
+        names = {name: name for name, place in places.items() if self.knows(name, place)}
+        strangers = [name for name in places if name not in names]
+        for old, known in reversed(self.places.items()):  # those last listed first
+            if strangers and names.get(old) != old and len(known) == len(places[strangers[0]]):
+                gaps = lengths(np.array([places[name] for name in strangers]) - known)
+                if gaps.min() <= MOVED_SQUARES * self.square:
+                    names[strangers.pop(int(gaps.argmin()))] = old
+        return names
 
     def learn(self, summary: TripSummary) -> None:
         self.legs, self.square = self.legs + 1, self.square or summary.square
@@ -72,24 +90,35 @@ class Habits:
         faded = KIND_FADING * np.array(old) if len(old) == len(step) else 0.0
         self.leanings[summary.model] = tuple((faded + step).tolist())
         _trim(self.leanings, MAX_MODELS)
+        if summary.marks:
+            self.marks[summary.marks[3 * len(summary.marks) // 4]] = None
         self.trim(MAX_SITUATIONS)
 
     def trim(self, situations: int) -> None:
         _trim(self.counts, situations)
+        _trim(self.marks, situations)
 
     def _place(self, places: Mapping[str, Place]) -> None:
         """A goal that is no longer listed keeps its habits, for when it is back."""
-        gone = {n for n, place in places.items() if n in self.places and not self.knows(n, place)}
-        for name, place in places.items():
-            self.places.pop(name, None)
-            self.places[name] = place
-        gone.update(_trim(self.places, max(MAX_PLACES, len(places))))
-        if gone:
-            self.counts = {
-                situation: kept
-                for situation, counts in self.counts.items()
-                if (kept := {name: pair for name, pair in counts.items() if name not in gone})
-            }
+        kept = {old: name for name, old in self.names_for(places).items()}
+        absent = {n: p for n, p in self.places.items() if n not in kept and n not in places}
+        before, self.places = self.places, {**absent, **places}
+        _trim(self.places, max(MAX_PLACES, len(places)))
+        kept.update((name, name) for name in absent if name in self.places)
+        if any(kept.get(old) != old for old in before):
+            self._rename({old: kept.get(old) for old in before})
+
+    def _rename(self, names: Mapping[str, str | None]) -> None:
+        """All at once, since two goals may have swapped names. None forgets a goal."""
+        starts = {start_at(old): new and start_at(new) for old, new in names.items()}
+        renamed = {}
+        for situation, counts in self.counts.items():
+            cut = situation.rfind(", region at ") if situation[-1:].isdigit() else -1
+            start, rest = (situation[:cut], situation[cut:]) if cut > 0 else (situation, "")
+            own = {new: pair for old, pair in counts.items() if (new := names.get(old))}
+            if own and (start := starts.get(start, start) or ""):
+                renamed[start + rest] = own
+        self.counts = renamed
 
     def _count(self, situation: str, goal: str, expected: Mapping[str, float]) -> None:
         old, new = self.counts.pop(situation, {}), {}
@@ -102,9 +131,16 @@ class Habits:
         self.counts[situation] = {name: new[name] for name in strongest}
 
 
-def _trim(table: dict, size: int) -> list[str]:
-    """Drop the oldest entries, and give their keys."""
-    dropped = [key for key, _ in zip(table, range(len(table) - size))]
-    for key in dropped:
+def start_at(goal: str) -> str:
+    """The situation of having set out from `goal`."""
+    return f"from {goal!r}"
+
+
+def places_of(goals: Sequence[Goal]) -> dict[str, Place]:
+    return {goal.name: goal.position for goal in goals}
+
+
+def _trim(table: dict, size: int) -> None:
+    """Drop the oldest entries."""
+    for key in [key for key, _ in zip(table, range(len(table) - size))]:
         del table[key]
-    return dropped

@@ -9,7 +9,14 @@ import numpy as np
 
 from goal_recognition.core.geometry import distance
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.habits.memory import NEGLIGIBLE, SQUARES_ACROSS, Habits, TripSummary
+from goal_recognition.core.habits.memory import (
+    NEGLIGIBLE,
+    SQUARES_ACROSS,
+    Habits,
+    TripSummary,
+    places_of,
+    start_at,
+)
 
 SITUATIONS = ("any leg", "this start", "this region", "this square", "this start and region")
 HABIT_FEATURES = [
@@ -23,6 +30,7 @@ EARLY = 0.3  # scenes of travel, by when the route says more than the start
 # Habit never makes one goal more than this many times likelier than another, so motion can win.
 MOST_ODDS = 40.0
 MOST_LEANING = 25.0  # more than learning can reach
+IMAGINED_TRIPS = 3.0  # that stand in for real ones, in telling which goal is next
 MAX_TRAIL = 2000  # situations that one leg can teach
 
 
@@ -34,7 +42,8 @@ class HabitPrior:
     ) -> None:
         self._habits, self._goals, self._model = habits, goals, model
         self._square = habits.square_for(goals)
-        self._known = {g.name: k for k, g in enumerate(goals) if habits.knows(g.name, g.position)}
+        names = habits.names_for(places_of(goals))
+        self._known = {names[g.name]: k for k, g in enumerate(goals) if g.name in names}
         leaning = habits.leanings.get(model, ())
         self.leaning = (
             np.clip(leaning, -MOST_LEANING, MOST_LEANING)
@@ -43,7 +52,10 @@ class HabitPrior:
         )
         self._origin = self.goal_at(start)
         region = self._cell(start, REGION_SQUARES)
-        self._start = f"from {self._origin!r}" if self._origin else f"start at {region}"
+        self._start = start_at(self._origin) if self._origin else f"start at {region}"
+        self._known_start = self._start  # as the habits have it, which differs after a renaming
+        if self._origin:
+            self._known_start = start_at(names[self._origin]) if self._origin in names else "new"
         self._situations = ["any", self._start, "", "", ""]
         self._trail: dict[str, tuple[np.ndarray, int]] = {}
         self._surprise, self._notes = np.zeros((kinds, len(goals))), 0
@@ -56,7 +68,11 @@ class HabitPrior:
     def goal_at(self, point: np.ndarray) -> str | None:
         nearest = min(self._goals, key=lambda goal: distance(goal.position, point))
         reach = NEAR_SHARE * SQUARES_ACROSS * self._square
-        return nearest.name if distance(nearest.position, point) <= reach else None
+        return (
+            nearest.name
+            if distance(nearest.position, point) <= reach + (nearest.radius or 0)
+            else None
+        )
 
     def move_to(self, point: np.ndarray, direction: np.ndarray, travel: float) -> None:
         sector = round(math.atan2(direction[1], direction[0]) / math.tau * DIRECTIONS) % DIRECTIONS
@@ -84,9 +100,9 @@ class HabitPrior:
         while len(self._trail) > MAX_TRAIL:
             del self._trail[next(iter(self._trail))]
 
-    def summary(self, end: np.ndarray) -> TripSummary | None:
+    def summary(self, end: np.ndarray, goal: str | None = None) -> TripSummary | None:
         """What the leg teaches if it has ended at `end`: nothing, unless that is another goal."""
-        goal, names = self.goal_at(end), [goal.name for goal in self._goals]
+        goal, names = goal or self.goal_at(end), [goal.name for goal in self._goals]
         if goal is None or goal == self._origin or not self._notes:
             return None
         expected = {
@@ -94,7 +110,7 @@ class HabitPrior:
             for situation, (total, count) in self._trail.items()
         }
         leaning = tuple((self._surprise[:, names.index(goal)] / self._notes).tolist())
-        places = {goal.name: goal.position for goal in self._goals}
+        places = places_of(self._goals)
         return TripSummary(goal, places, self._square, expected, self._model, leaning)
 
     def _cell(self, point: np.ndarray, squares: int) -> str:
@@ -105,10 +121,29 @@ class HabitPrior:
         goals = len(self._goals)
         shares, excess = self.features[index], self.features[len(SITUATIONS) + index]
         shares[:] = excess[:] = 0.0
-        for name, (ended, expected) in self._habits.counts.get(self._situations[index], {}).items():
+        situation = self._situations[index].replace(self._start, self._known_start, 1)
+        for name, (ended, expected) in self._habits.counts.get(situation, {}).items():
             if (column := self._known.get(name)) is not None:
                 shares[column] = math.log1p(ended * goals / 4)
                 excess[column] = math.log((ended + 1) / (expected + 1))
+
+
+def next_goals(goals: Sequence[Goal], here: Goal, habits: Habits | None) -> dict[str, float]:
+    """Each other goal's chance of being visited after `here`.
+
+    It is the share of the trips from here that ended there. A few imagined trips stand in until
+    there are real ones, and those end as all trips do, or else by the goals' priors.
+    """
+    others = [goal for goal in goals if goal is not here]
+    chances = np.array([goal.prior for goal in others])
+    chances = chances / chances.max() if chances.any() else np.ones(len(others))
+    habits = habits or Habits()
+    names = habits.names_for(places_of(goals))
+    for situation in ["any", *([start_at(names[here.name])] if here.name in names else [])]:
+        counts = habits.counts.get(situation, {})
+        ended = [counts.get(names.get(goal.name, ""), (0, 0))[0] for goal in others]
+        chances = IMAGINED_TRIPS * chances / chances.sum() + np.multiply(ended, chances > 0)
+    return dict(zip((goal.name for goal in others), (chances / (chances.sum() or 1)).tolist()))
 
 
 def habit_odds(scores: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.habits.memory import Habits, TripSummary
+from goal_recognition.core.habits.memory import Habits
 from goal_recognition.core.methods.bayes.recognizer import BayesRecognizer
 from goal_recognition.core.methods.cost_difference import CostDifferenceRecognizer
 from goal_recognition.core.methods.heuristics import (
@@ -48,11 +48,6 @@ class MethodSettings(Settings):
 def check_takes_habits(settings: MethodSettings) -> None:
     if settings.method != "bayes":
         raise InputError(f"the method {settings.method} has no use for habits; only bayes has")
-
-
-def summary_of(recognizer: Recognizer) -> TripSummary | None:
-    """What the track teaches if it ends here, for a recognizer that was given habits."""
-    return recognizer.summary() if isinstance(recognizer, BayesRecognizer) else None
 
 
 def make_recognizer(

@@ -18,9 +18,10 @@ FALSE_PLACES = 0.005  # that chance alone is expected to get past a test, in a w
 
 def beyond_chance(clusters: Sequence[Visits], traffic: Traffic, radius: float) -> list[Visits]:
     """The clusters that the pauses elsewhere do not explain."""
-    doubted = [own for own in clusters if mostly_passed(own, traffic, radius)]
+    brief = [own for own in clusters if own.weight == own.count]
+    doubted = [own for own in brief if mostly_passed(own, traffic, radius)]
     shares = {own: traffic.metres_near(own.position, radius) / traffic.metres for own in doubted}
-    lone = [own for own in clusters if own.count == 1 and own not in shares]
+    lone = [own for own in brief if own.count == 1 and own not in shares]
     while doubted:
         pauses = _Pauses([*doubted, *lone])
         left = [own for own in doubted if pauses.explain(own, shares[own])]

@@ -1,4 +1,4 @@
-"""Finds the places where a teammate keeps stopping."""
+"""Finds the places where a teammate keeps stopping, or spends its time."""
 
 from __future__ import annotations
 
@@ -8,15 +8,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import cKDTree
 
+from goal_recognition.core.floor import Floor
 from goal_recognition.core.geometry import lengths
 from goal_recognition.core.places.chance import beyond_chance, mostly_passed
 from goal_recognition.core.places.clusters import discs, joined
-from goal_recognition.core.places.floor import Floor
-from goal_recognition.core.places.nearby import Nearby
-from goal_recognition.core.places.stops import Journey, Stop
+from goal_recognition.core.places.stops import AWAY, WHOLE_CLOUD, Halt, Journey
 from goal_recognition.core.places.traffic import Traffic
-from goal_recognition.core.places.visits import AWAY, Visits
+from goal_recognition.core.places.visits import MINOR, Visits, weight
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.track import Track
 
@@ -24,14 +24,17 @@ LEAST_RADIUS = 0.5  # metres: Nav2 stops up to 0.25 m short, from either side
 MOST_RADIUS = 2.5  # a wider place is joined from parts
 RADIUS_SECONDS = 1.25  # of travel, which bound the radius: people stop less exactly than robots
 SMALLEST_RADIUS = 0.05  # that can be asked for: a map's cell
-RADIUS_PROBES = 500  # stops, which are enough for a percentile
 ONWARD_SHARE = 0.8  # of the visits, where the teammate usually stops
 BRIEFER = 0.6  # a wait lasts less than this share of a usual visit
 
 
 @dataclass(frozen=True)
 class FindingSettings(Settings):
-    min_visits: int = setting(3, "How often the teammate must stop somewhere, to make a place.", 1)
+    min_visits: int = setting(
+        3,
+        "How many visits make a place. Every 200 s there are worth a visit.",
+        1,
+    )
     wait_time: float = setting(
         10.0, "Seconds below which stopping and going on the same way is a wait, as at a door.", 0
     )
@@ -70,27 +73,33 @@ def find_places(tracks: Iterable[Track], floor: Floor, settings: FindingSettings
     stops = [stop for journey in journeys for stop in journey.stops]
     routes = [route for journey in journeys for route in journey.routes]
     points, traffic = np.array([stop.position for stop in stops]).reshape(-1, 2), Traffic(routes)
-    if not stops:
+    if not routes:
+        points = points[:0]
         return Survey([], [], Counter(), points, routes, traffic)
     speed = float(np.median([journey.speed for journey in journeys if journey.stops]))
-    widest = min(max(LEAST_RADIUS, RADIUS_SECONDS * speed), MOST_RADIUS)
+    weights, roaming = np.array([weight(stop) for stop in stops]), _roaming(stops)
+    clouds = [stop.points for stop in stops]
+    widest = min(max(LEAST_RADIUS, RADIUS_SECONDS * speed, 2 * roaming), MOST_RADIUS)
 
     def gathered(radius: float) -> list[Visits]:
-        clusters = [Visits.of(stops, members, radius) for members in discs(points, radius, floor)]
+        clusters = [Visits.of(stops, own, radius) for own in discs(points, weights, radius, floor)]
         parts = [own.members for own in beyond_chance(clusters, traffic, radius)]
-        whole = sorted(joined(points, parts, radius, floor), key=lambda members: members[0])
+        whole = sorted(
+            joined(clouds, weights, parts, radius, floor), key=lambda members: members[0]
+        )
         found = (Visits.of(stops, members, radius) for members in whole)
-        return [own for own in found if own.count >= settings.min_visits]
+        return [own for own in found if own.weight >= settings.min_visits]
 
-    radius = max(settings.place_radius or _radius_by_spacing(stops, widest), SMALLEST_RADIUS)
+    radius = settings.place_radius or min(max(_radius_by_spacing(stops), roaming), widest)
+    radius = max(radius, SMALLEST_RADIUS)
     found = gathered(radius)
     # The busy places show how wide a place is here, which helps to find the quiet ones.
-    wider = min(_radius_by_spread(points, found), widest)
+    wider = min(_radius_by_spread(stops, found), widest)
     if wider > radius and not settings.place_radius:
         radius, found = wider, gathered(wider)
     count, found = len(found), [own for own in found if floor.holds(own.position)]
     brief = {own for own in found if _is_on_the_way(own, traffic, radius, settings.wait_time)}
-    waits = _briefer_than_usual(brief, found)
+    waits = _briefer_than_usual(brief, found) | _minor(found)
     places = [own for own in found if own not in waits]
     in_order = [own for own in found if own in waits]
     return Survey(
@@ -98,24 +107,28 @@ def find_places(tracks: Iterable[Track], floor: Floor, settings: FindingSettings
     )
 
 
-def _radius_by_spacing(stops: Sequence[Stop], widest: float) -> float:
+def _roaming(stops: Sequence[Halt]) -> float:
+    """Metres from a stop's middle within which the teammate moves about, for most of the time."""
+    gaps = np.concatenate([lengths(stop.points - stop.position) for stop in stops])
+    return WHOLE_CLOUD * float(np.median(gaps))
+
+
+def _radius_by_spacing(stops: Sequence[Halt]) -> float:
     """Wide enough that a stop at a typical place has several others within it.
 
     A low percentile of the gaps to the third neighbour leaves out the stray stops, even if they are
     most. Those neighbours span only the middle of a place, hence the factor.
     """
     points = np.array([stop.position for stop in stops if stop.strayed > AWAY + LEAST_RADIUS])
-    nearby, gaps = Nearby(points, widest), []
-    for point in points[:: math.ceil(len(points) / RADIUS_PROBES)]:
-        around = np.sort(lengths(points[nearby.within(point, widest)] - point))
-        gaps.append(around[3] if len(around) > 3 else widest)
-    return float(np.clip(4 * np.percentile(gaps, 35), LEAST_RADIUS, widest))
+    if not len(points):
+        return LEAST_RADIUS
+    gaps = cKDTree(points).query(points, 4)[0][:, 3].clip(max=MOST_RADIUS)
+    return max(4 * float(np.percentile(gaps, 35)), LEAST_RADIUS)
 
 
-def _radius_by_spread(points: np.ndarray, found: Sequence[Visits]) -> float:
-    """A round normal cloud has 99% of its points within 2.6 times their median distance."""
-    gaps = [gap for own in found for gap in lengths(points[own.members] - own.position)]
-    return 2.6 * float(np.median(gaps)) if gaps else 0.0
+def _radius_by_spread(stops: Sequence[Halt], found: Sequence[Visits]) -> float:
+    gaps = [lengths(stops[k].points - own.position) for own in found for k in own.members]
+    return WHOLE_CLOUD * float(np.median(np.concatenate(gaps))) if gaps else 0.0
 
 
 def _is_on_the_way(own: Visits, traffic: Traffic, radius: float, wait_time: float) -> bool:
@@ -136,7 +149,21 @@ def _briefer_than_usual(brief: set[Visits], found: Sequence[Visits]) -> set[Visi
     return {own for own in brief if dwells[own] < BRIEFER * usual}
 
 
-def _trips(stops: Sequence[Stop], places: Sequence[Visits]) -> Counter[tuple[int, int]]:
+def _minor(found: Sequence[Visits]) -> set[Visits]:
+    """Where the time goes to work stations, a few far briefer stops elsewhere make no place."""
+    busiest = sorted(found, key=lambda own: -own.seconds)[:3]
+    usual = busiest[len(busiest) // 2] if found else None
+    if not (usual and usual.weight > usual.count and any(own.is_wide for own in busiest)):
+        return set()
+    return {
+        own
+        for own in found
+        if own.seconds < MINOR * usual.seconds * min(3 * own.count / usual.count, 1)
+        and own.count <= 2 * usual.count
+    }
+
+
+def _trips(stops: Sequence[Halt], places: Sequence[Visits]) -> Counter[tuple[int, int]]:
     place_of = {member: k for k, place in enumerate(places) for member in place.members.tolist()}
     trips: Counter[tuple[int, int]] = Counter()
     origin = None

@@ -10,6 +10,7 @@ import numpy as np
 
 from goal_recognition.core.geometry import Pose, distance
 from goal_recognition.core.poses.transforms import CLOCK_SLACK, IDENTITY, Hop, Link, Transform
+from goal_recognition.core.track import Measurement
 
 BLIND_TRAVEL = 0.5  # metres driven without localisation, beyond which odometry is not believed
 
@@ -27,22 +28,6 @@ class Report:
     is_odometry: bool = False
 
 
-@dataclass(frozen=True)
-class Fix:
-    """A pose in the goals' frame. `shift` is the sum of what localisation has moved it by.
-
-    `oriented` is false if the source's orientation has its default value, and None if there is
-    none. The pose is `dead_reckoned` if all but `shift` comes from the teammate's own odometry.
-    """
-
-    time: float
-    pose: Pose
-    shift: Pose = Pose(0.0, 0.0)  # noqa: RUF009  (a tuple)
-    oriented: bool | None = True
-    dead_reckoned: bool = False
-    height: float = 0.0
-
-
 class PoseTransformer:
     """Follows one teammate. A link is old once the poses' own stamps have left it `timeout` behind.
 
@@ -54,7 +39,7 @@ class PoseTransformer:
         self._renewed: dict[Link, tuple[int, float]] = {}
         self._shift = Pose(0.0, 0.0)
         self._last: tuple[str, Transform, Transform] | None = None  # fixed frame, anchor, local
-        self._was_blind = False
+        self._was_blind = self._is_oriented = False
 
     def old_link(self, time: float, route: Sequence[Hop]) -> Link | None:
         """A link of `route` that has stopped coming. Ask for each report, before `place`."""
@@ -68,8 +53,8 @@ class PoseTransformer:
                 return link
         return None
 
-    def place(self, report: Report, route: Sequence[Hop], blind: bool = False) -> Fix:
-        """`route` leads from the report's frame to the goals'. If `blind`, a link of it is old."""
+    def place(self, report: Report, route: Sequence[Hop], blind: bool = False) -> Measurement:
+        """The pose in 3D. `route` leads to the goals' frame. If `blind`, a link of it is old."""
         frames = [report.frame, *(hop.end for hop in route)]
         first = 0 if report.pose else _first_moving(route)
         fixed = 0 if report.is_odometry else _fixed_frame(frames, route, first)
@@ -82,14 +67,10 @@ class PoseTransformer:
         if not blind and np.isfinite(placed.matrix).all():
             self._note(frames[fixed], anchor, local, placed.flat)
         own = report.pose or (route[first - 1].at() if first else IDENTITY)
-        return Fix(
-            report.time,
-            placed.flat,
-            self._shift,
-            oriented=bool(own.matrix[0, 0] != 1),
-            dead_reckoned=fixed == first and _is_odom(frames[fixed]),
-            height=float(placed.translation[2]),
-        )
+        # A source that sees no heading sends no rotation, but so does odometry at its start.
+        self._is_oriented |= own.matrix[0, 0] != 1 or (fixed == first and _is_odom(frames[fixed]))
+        heading = placed.flat.yaw if self._is_oriented else None
+        return Measurement(report.time, placed.translation, heading, self._shift)
 
     def _note(self, frame: str, anchor: Transform, local: Transform, pose: Pose) -> None:
         last, self._last = self._last, (frame, anchor, local)

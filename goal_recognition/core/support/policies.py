@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from goal_recognition.core.geometry import Pose, distance
-from goal_recognition.core.goals import ARRIVAL_METRES, Goal
+from goal_recognition.core.goals import Goal
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.core.support.forecast import Forecast, Policy, Target
 
@@ -101,17 +101,17 @@ class Hedge:
 
 def _is_at_top_goal(forecast: Forecast, goals: Mapping[str, Goal]) -> bool:
     top = goals.get(forecast.top)
-    return top is not None and distance(top.position[:2], forecast.position) < ARRIVAL_METRES
+    return top is not None and not top.gap_to(forecast.position)
 
 
 def _is_clear(forecast: Forecast, goals: Mapping[str, Goal], settings: PolicySettings) -> bool:
     """Whether the top goal is likely enough to commit to, or leads and the teammate has come to it.
 
-    The station that a teammate is parked at leads by nearness alone, and is where it sets out from.
+    The station that a teammate is parked at when it is first seen is where it sets out from.
     """
-    there = _is_at_top_goal(forecast, goals) and not forecast.parked
-    likely = forecast.probabilities[forecast.top] >= settings.commit_probability
-    return likely or (there and forecast.leads_by(settings.switch_margin))
+    if not _is_at_top_goal(forecast, goals):
+        return forecast.probabilities[forecast.top] >= settings.commit_probability
+    return not forecast.parked and forecast.leads_by(settings.switch_margin)
 
 
 def _target(goal: Goal | None) -> Target | None:

@@ -32,33 +32,32 @@ class WaryPolicy:
         self.doubt = ""
         self._make_policy, self._settings = make_policy, settings
         self._policy = make_policy()
-        self._nothing_fits = self._interrupted = False
+        self._nothing_fits = self._interrupted = self._has_followed = False
         self._target: Target | None = None
-        self._chosen_at: tuple[float, float] | None = None
         # These outlast an observer's restart, after which a teammate at its goal has not `moved`.
         self._first_seen_at: tuple[float, float] | None = None
         self._is_parked = True
 
     def interrupt(self) -> None:
         """The robot was stopped for want of forecasts."""
-        self._interrupted = True
+        self._interrupted, self._has_followed = True, False
 
     def choose(self, forecast: Forecast) -> Target | None:
         first = self._first_seen_at = self._first_seen_at or forecast.position
         if forecast.moved or distance(first, forecast.position) >= ARRIVAL_METRES:
             self._is_parked = False
+        self._has_followed = forecast.moved or (self._has_followed and not forecast.unplanned)
+        if self._has_followed and not forecast.moved:
+            return self._target  # a teammate that moves about at its goal has not left it yet
         self.doubt = self._doubt(forecast)
         if self.doubt:
-            self._interrupted = True
+            self._interrupted, self._target = True, None
             if self._nothing_fits:  # the teammate has left the goal that was followed
                 self._policy = self._make_policy()
             return None
         if self._interrupted and not forecast.moved:  # priors must not start the old drive again
             self._policy = self._make_policy()
-        waits = not (forecast.moved or self._interrupted) and self._chosen_at
-        if waits and self._target and distance(waits, forecast.position) < ARRIVAL_METRES:
-            return self._target  # a teammate that turns at its goal has not left it yet
-        self._interrupted, self._chosen_at = False, forecast.position if forecast.moved else None
+        self._interrupted = False
         self._target = self._policy.choose(replace(forecast, parked=self._is_parked))
         return self._target
 

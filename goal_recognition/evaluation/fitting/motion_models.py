@@ -51,12 +51,11 @@ def moments(problems: Sequence[Problem]) -> list[ForecastExample]:
 
 def _moments(following: Following, problem: Problem, planner: Planner) -> list[ForecastExample]:
     times, found = problem.track.clock, []
-    predictions = following.replay(problem, planner).predictions(problem.track)
-    for (ranking, prediction), now in zip(predictions, times):
-        left = float(times[-1] - now)
-        if now - times[0] >= WARM_UP and left >= LEAST_LEFT:
+    for estimator, now in zip(following.replay(problem, planner).steps(problem.track), times):
+        left, belief, prediction = float(times[-1] - now), estimator.belief, estimator.prediction()
+        if belief and prediction and now - times[0] >= WARM_UP and left >= LEAST_LEFT:
             real = position_at(problem.track, now + HORIZONS[left >= HORIZONS])
-            is_right = ranking.top == problem.truth[-1][1]
+            is_right = belief.ranking.top == problem.truth[-1][1]
             found.append(ForecastExample(problem.id, prediction, real, left if is_right else None))
     return found
 
@@ -87,7 +86,7 @@ def miss(site: Sequence[ForecastExample], motion_models: MotionModels) -> np.nda
     for moment in site:
         prediction, seconds = _with(moment.prediction, motion_models), HORIZONS[: len(moment.real)]
         misses = np.linalg.norm(prediction.positions(seconds) - moment.real, axis=1)
-        shares.append(np.mean(misses / seconds) / max(prediction.pace.cruise, SLOWEST))
+        shares.append(np.mean(misses / seconds) / max(prediction.speed.cruise, SLOWEST))
     return np.array(shares)
 
 
@@ -117,8 +116,6 @@ def _motion_models(logs: np.ndarray) -> MotionModels:
 def _with(
     prediction: Prediction, motion_models: MotionModels, most: int | None = None
 ) -> Prediction:
-    motion_model = motion_model_at(prediction.pace.cruise, motion_models)
-    courses = tuple(
-        replace(course, motion_model=motion_model) for course in prediction.courses[:most]
-    )
-    return replace(prediction, motion_model=motion_model, courses=courses)
+    model = motion_model_at(prediction.speed.cruise, motion_models)
+    courses = tuple(replace(course, model=model) for course in prediction.courses[:most])
+    return replace(prediction, model=model, courses=courses)

@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from goal_recognition.core.errors import GoalRecognitionError
+from goal_recognition.core.estimation.settings import EstimatorSettings
 from goal_recognition.core.geometry import Path
 from goal_recognition.core.methods.cost_sources import PlanCosts, make_cost_source
 from goal_recognition.core.planner import CostToGo, Fields, Planner
-from goal_recognition.core.track import Track
-from goal_recognition.core.tracking import TrackingSettings
 from goal_recognition.io.suites import Problem
 
 STALE_SHARE = 0.03  # of a scene: how far off a path the teammate gets before it is planned again
@@ -58,13 +57,12 @@ def record_as_live(problem: Problem, planner: Planner) -> PlannedProblem:
 
 
 def _thinned(problem: Problem) -> Problem:
-    track, settings, kept = problem.track, TrackingSettings(), [0]
+    track, settings, kept = problem.track, EstimatorSettings(), [0]
     headings = np.zeros(len(track)) if track.headings is None else np.unwrap(track.headings)
     for index, point in enumerate(track.positions):
         moved = np.linalg.norm(point - track.positions[kept[-1]]) >= settings.observation_distance
         if moved or abs(headings[index] - headings[kept[-1]]) >= settings.observation_angle:
             kept.append(index)
-    others = (None if column is None else column[kept] for column in (track.times, track.headings))
-    thin = Track(track.positions[kept], *others)
+    thin = track.part(np.array(kept))
     truth = tuple((int(np.searchsorted(kept, start)), name) for start, name in problem.truth)
     return replace(problem, track=thin, truth=truth)

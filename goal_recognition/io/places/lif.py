@@ -1,4 +1,4 @@
-"""Finds the nodes at which a vehicle serves a station of the Layout Interchange PlaceFormat."""
+"""Finds the nodes at which a vehicle serves a station of the Layout Interchange Format."""
 
 from __future__ import annotations
 

@@ -101,6 +101,9 @@ def _draw_goals(axes: Axes, survey: Survey, goals: Sequence[Goal]) -> None:
     axes.plot(
         *places.T, "*", color="C3", markersize=13, mec="black", mew=0.5, label="goal", zorder=5
     )
+    for goal in goals:
+        if goal.has_extent:
+            axes.plot(*np.transpose(goal.outline), color="C3", linewidth=1)
     links = np.array([(g.position, pose[:2]) for g in goals for pose in g.supports])
     if len(links):
         axes.add_collection(LineCollection(list(links), colors="C2", linestyles=":"))

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from goal_recognition.core.estimation.motion import SILENCE
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.io.plots.figures import COLOURS, literal
@@ -17,6 +18,7 @@ from goal_recognition.io.suites import Problem
 
 if TYPE_CHECKING:
     import trimesh
+    from numpy.typing import ArrayLike
 
 _GREY = "0.6"
 
@@ -37,6 +39,13 @@ def track_figure(
     return figure
 
 
+def _gaps(problem: Problem, rankings: Mapping[int, Ranking]) -> np.ndarray:
+    """Before which of `rankings` the source was silent for long."""
+    steps = np.diff(problem.track.clock)
+    silent = np.flatnonzero(steps > max(SILENCE, 5 * float(np.median(steps)) if len(steps) else 0))
+    return np.searchsorted(list(rankings), silent + 1)
+
+
 def _draw_track(
     axes: Axes,
     problem: Problem,
@@ -45,7 +54,7 @@ def _draw_track(
     shown: list[int],
 ) -> None:
     points = problem.track.positions[list(rankings)][:, shown]
-    axes.plot(*points.T, color="0.3", linewidth=0.6)
+    axes.plot(*np.insert(points, _gaps(problem, rankings), np.nan, 0).T, color="0.3", lw=0.6)
     tops = [colours.get(ranking.top, _GREY) for ranking in rankings.values()]
     axes.scatter(points[:, 0], points[:, 1], s=9, c=tops, linewidths=0, zorder=3)
     axes.plot(*points[0], "o", color="black", markerfacecolor="white", zorder=4)
@@ -63,10 +72,14 @@ def _draw_track(
     places = np.array([goal.position for goal in problem.goals])[:, shown]
     fills = [colours.get(goal.name, _GREY) for goal in problem.goals]
     across, up = places.T
+    for goal, fill in zip(problem.goals, fills):
+        if goal.has_extent and shown == [0, 1]:
+            axes.plot(*np.transpose(goal.outline), color=fill, linewidth=1, zorder=4)
     axes.scatter(across, up, s=170, c=fills, marker="*", edgecolors="black", lw=0.5, zorder=5)
     labels = [(literal(g.name), at) for g, at in zip(problem.goals, places) if g.name in colours]
-    for text, at in [*labels, ("start", points[0])]:
+    for text, at in labels:
         label(axes, text, at)
+    label(axes, "start", points[0], below=True)
     axes.margins(0.08)
     forecasts = "; forecasts dashed" if samples[0][1].forecast else ""
     axes.set_title(f"Track, in the colour of the top goal{forecasts}", fontsize="medium")
@@ -77,18 +90,27 @@ def _draw_probabilities(
 ) -> None:
     clock = problem.track.clock
     start = clock[0] if clock[0] > 1e6 else 0.0  # seconds since 1970 make unreadable ticks
-    times = clock[list(rankings)] - start
-    style: dict[str, Any] = {"marker": "o" if len(times) == 1 else None}
+    gaps = _gaps(problem, rankings)
+    style: dict[str, Any] = {"marker": "o" if len(rankings) == 1 else None}
+
+    def broken(values: ArrayLike) -> np.ndarray:
+        return np.insert(np.array(values, dtype=float), gaps, np.nan)
+
+    times = broken(clock[list(rankings)] - start)
     for name, colour in colours.items():
         shares = [ranking.probabilities[name] for ranking in rankings.values()]
-        axes.plot(times, shares, color=colour, label=literal(name), **style)
+        axes.plot(times, broken(shares), color=colour, label=literal(name), **style)
     if others := [goal.name for goal in problem.goals if goal.name not in colours]:
         best = [max(r.probabilities[name] for name in others) for r in rankings.values()]
-        axes.plot(times, best, color=_GREY, zorder=1, label=f"best of {len(others):,} others")
+        axes.plot(
+            times, broken(best), color=_GREY, zorder=1, label=f"best of {len(others):,} others"
+        )
     nones = [ranking.none_of_these for ranking in rankings.values()]
     if any(none is not None for none in nones):
-        axes.plot(times, np.array(nones, dtype=float), "k:", linewidth=1, label="none of these")
-    etas = np.array([ranking.eta for ranking in rankings.values()], dtype=float)
+        axes.plot(
+            times, broken(np.array(nones, dtype=float)), "k:", linewidth=1, label="none of these"
+        )
+    etas = broken(np.array([ranking.eta for ranking in rankings.values()], dtype=float))
     if np.isfinite(etas).any():
         right = axes.twinx()
         right.plot(times, etas, color="0.35", linestyle="-.", linewidth=1)

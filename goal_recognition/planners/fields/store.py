@@ -43,6 +43,7 @@ class FieldStore:
         self.progress: tuple[int, int] | None = None  # fields done and asked for, while it solves
         self._bytes = 4 * terrain.blocks.count
         self._cache: OrderedDict[Request, np.ndarray] = OrderedDict()
+        self._in_use: set[Request] = set()  # of the latest call for several goals
         self._lock = threading.Lock()
 
     def can_hold(self, count: int) -> bool:
@@ -63,8 +64,13 @@ class FieldStore:
             for request in requests:
                 self._cache.move_to_end(request)
             fields = [self._cache[request] for request in requests]
-            while len(self._cache) > max(CACHE_BYTES // self._bytes, 1):
-                self._cache.popitem(last=False)
+            if len(goals) > 1:
+                self._in_use = set(requests)
+            # Every trip asks for all goals' fields, and holds them anyway.
+            spare = [request for request in self._cache if request not in self._in_use]
+            room = max(CACHE_BYTES // self._bytes - len(self._in_use), 1)
+            for request in spare[:-room]:
+                del self._cache[request]
         return fields
 
     def _solve(self, requests: list[Request]) -> None:

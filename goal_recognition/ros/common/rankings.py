@@ -7,12 +7,11 @@ come after the ranking that they qualify, or be left behind by a remapping. Zero
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from goal_recognition.core.goals import Goal
-from goal_recognition.core.poses.sightings import Sighting
-from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.support.forecast import Forecast
+from goal_recognition.core.track import Measurement
 from goal_recognition.ros.common.conversions import fill_pose, to_seconds, to_stamp
 from goal_recognition.ros.messages import Detection3D, ObjectHypothesisWithPose
 
@@ -23,23 +22,26 @@ class DetectionWriter:
     def __init__(self, teammate: str, frame: str, goals: Sequence[Goal]) -> None:
         self._detection = Detection3D(id=teammate)
         self._detection.header.frame_id = frame
-        self._written: Ranking | None = None
+        self._written: Mapping[str, float] | None = None
         self._results = {goal.name: ObjectHypothesisWithPose() for goal in goals}
         for goal in goals:
             self._results[goal.name].hypothesis.class_id = goal.name
             fill_pose(self._results[goal.name].pose.pose, goal.position)
 
-    def write(self, seen: Sighting, ranking: Ranking, unplanned: int, moved: bool) -> Detection3D:
-        detection = self._detection
+    def write(
+        self, seen: Measurement, chances: Mapping[str, float], doubts: Sequence[float] = (0, 0, 0)
+    ) -> Detection3D:
+        """`doubts` are `none_of_these`, the goals that lack a plan, and whether it is a guess."""
+        detection, (x, y, yaw) = self._detection, seen.pose
         detection.header.stamp = to_stamp(seen.time)
-        fill_pose(detection.bbox.center, seen.pose[:2], seen.pose.yaw)
+        fill_pose(detection.bbox.center, (x, y), yaw)
         size = detection.bbox.size
-        size.x, size.y, size.z = map(float, (ranking.none_of_these or 0, unplanned, not moved))
-        if ranking is not self._written:
-            self._written, ranked = ranking, ranking.ranked
-            for name, probability in ranked:
-                self._results[name].hypothesis.score = float(probability)
-            detection.results = [self._results[name] for name, _ in ranked]
+        size.x, size.y, size.z = map(float, doubts)
+        if chances is not self._written:
+            self._written, ranked = chances, sorted(chances, key=lambda name: -chances[name])
+            for name in ranked:
+                self._results[name].hypothesis.score = float(chances[name])
+            detection.results = [self._results[name] for name in ranked]
         return detection
 
 

@@ -16,6 +16,7 @@ from goal_recognition.ros.common.runner import ClosingNode
 from goal_recognition.ros.observer.frames import Frames, is_every_robots
 
 LOOK_SECONDS = 0.25
+DEPTH = 20  # poses that may wait, so that a burst loses none
 ODOMETRY, LOCALISED = "nav_msgs/msg/Odometry", "geometry_msgs/msg/PoseWithCovarianceStamped"
 TYPES = {
     ODOMETRY: Odometry,
@@ -97,7 +98,7 @@ class TopicFeed(Feed):
                 self._node.destroy_subscription(self._subscriptions.pop(key))
         self._kind, self.is_stream = kind, kind == ODOMETRY
         for reliability, durability in policies - self._subscriptions.keys():
-            qos = QoSProfile(depth=1, reliability=reliability, durability=durability)
+            qos = QoSProfile(depth=DEPTH, reliability=reliability, durability=durability)
             self._subscriptions[reliability, durability] = self._node.create_subscription(
                 TYPES[kind], self.name, self._take, qos
             )

@@ -12,7 +12,7 @@ from std_msgs.msg import Float64
 from goal_recognition.core.forecasting.prediction import MAX_HORIZON, Prediction
 from goal_recognition.ros.common.conversions import fill_pose, pose_stamped, to_stamp
 from goal_recognition.ros.common.qos import latched
-from goal_recognition.ros.observer.team import Estimate
+from goal_recognition.ros.observer.team import Snapshot
 
 SECONDS = np.array([*range(8), *range(8, int(MAX_HORIZON) + 1, 2)], dtype=float)
 STANDING = 0.01  # metres
@@ -34,21 +34,21 @@ class ForecastPublisher:
         self._poses = [pose_stamped("", (0, 0)) for _ in SECONDS]
         self._published: Prediction | None = None
 
-    def publish(self, estimate: Estimate | None, frame: str) -> None:
-        """Only what is new. With no estimate, an empty path withdraws the forecast."""
-        prediction = estimate.prediction if estimate else None
+    def publish(self, snapshot: Snapshot | None, frame: str) -> None:
+        """Only what is new. With no snapshot, an empty path withdraws the forecast."""
+        prediction = snapshot.prediction if snapshot else None
         if prediction is self._published:
             return
         self._published, path = prediction, Path()
         path.header.frame_id = frame
-        if estimate and prediction:
-            points, yaw = forecast_points(prediction).tolist(), estimate.seen.pose.yaw
+        if snapshot and prediction:
+            points, yaw = forecast_points(prediction).tolist(), snapshot.belief.measurement.pose.yaw
             for pose, ahead, (x, y), (x1, y1) in zip(
                 self._poses, SECONDS, points, [*points[1:], points[-1]]
             ):
                 yaw = math.atan2(y1 - y, x1 - x) if math.hypot(x1 - x, y1 - y) > STANDING else yaw
                 pose.header.frame_id = frame
-                pose.header.stamp = to_stamp(estimate.prediction_time + float(ahead))
+                pose.header.stamp = to_stamp(snapshot.prediction_time + float(ahead))
                 fill_pose(pose.pose, (x, y), yaw)
             path.header.stamp, path.poses = self._poses[0].header.stamp, self._poses[: len(points)]
         self._paths.publish(path)

@@ -1,4 +1,4 @@
-"""What RViz shows of the observer: goals with their probabilities, plans and tracks."""
+"""What RViz shows of the observer: goals with their probabilities, stays, plans and tracks."""
 
 from __future__ import annotations
 
@@ -12,27 +12,31 @@ from goal_recognition.core.goals import Goal
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.ros.common.drawing import Colour, Drawing
 from goal_recognition.ros.observer.forecasts import forecast_points
-from goal_recognition.ros.observer.team import Estimate
+from goal_recognition.ros.observer.team import Snapshot
 
 LEADER: Colour = (1.0, 0.78, 0.1, 1.0)
 CANDIDATE: Colour = (0.35, 0.7, 1.0, 0.9)
 RULED_OUT: Colour = (0.72, 0.72, 0.72, 1.0)
 TRACK: Colour = (1.0, 1.0, 1.0, 1.0)
 FORECAST: Colour = (0.35, 1.0, 0.6, 0.9)
+STAY: Colour = (1.0, 0.45, 0.85, 1.0)
 PLAN_POINTS = 40
 
 
 def ranking_markers(
-    frame: str, goals: Sequence[Goal], estimates: Mapping[str, Estimate]
+    frame: str, goals: Sequence[Goal], snapshots: Mapping[str, Snapshot]
 ) -> MarkerArray:
     """A goal's disc grows with its probability: the highest, if there are several teammates."""
     drawing = Drawing(frame)
-    rankings = {name: estimate.ranking for name, estimate in estimates.items()}
+    rankings = {name: snapshot.belief.ranking for name, snapshot in snapshots.items()}
     leaders = {name: _leader(ranking) for name, ranking in rankings.items()}
     for goal in goals:
         chance = max((r.probabilities[goal.name] for r in rankings.values()), default=0.0)
         out = all(goal.name in r.pruned | r.unreachable for r in rankings.values())
         colour = LEADER if goal.name in leaders.values() else RULED_OUT if out else CANDIDATE
+        is_occupied = any(ranking.at == goal.name for ranking in rankings.values())
+        colour = STAY if is_occupied else colour
+        drawing.line("extents", goal.outline, colour, 0.04)
         width = 0.18 + 0.6 * math.sqrt(chance)
         drawing.add("goals", Marker.CYLINDER, colour, (width, width, 0.02), goal.position)
         lines = [goal.name] + [
@@ -40,22 +44,23 @@ def ranking_markers(
             for name, ranking in rankings.items()
         ]
         drawing.label("labels", lines, colour, (goal.position[0], goal.position[1] + 0.68))
-    for name, estimate in estimates.items():
-        for goal_name, plan in (estimate.plans or {}).items():
+    for name, snapshot in snapshots.items():
+        for goal_name, plan in (snapshot.plans or {}).items():
             points = plan.points[:-1][:: len(plan.points) // PLAN_POINTS + 1].tolist()
             colour, width = (LEADER, 0.06) if goal_name == leaders[name] else (CANDIDATE, 0.02)
             drawing.line("plans", [*points, plan.end.tolist()], colour, width)
-        if estimate.prediction:
-            _draw_forecast(drawing, estimate.prediction)
-        drawing.line("tracks", [*estimate.track, estimate.seen.pose], TRACK, 0.04)
-        drawing.add("teammates", Marker.SPHERE, TRACK, (0.24, 0.24, 0.24), estimate.seen.pose)
+        if snapshot.prediction:
+            _draw_forecast(drawing, snapshot.prediction)
+        here = snapshot.belief.measurement.pose
+        drawing.line("tracks", [*snapshot.track, here], TRACK, 0.04)
+        drawing.add("teammates", Marker.SPHERE, TRACK, (0.24, 0.24, 0.24), here)
     return drawing.array
 
 
 def _draw_forecast(drawing: Drawing, prediction: Prediction) -> None:
     points = forecast_points(prediction).tolist()
     drawing.line("forecasts", points, FORECAST, 0.1)
-    if prediction.eta is not None and len(points) > 1:
+    if prediction.eta and len(points) > 1:
         x, y = prediction.position.tolist()
         drawing.label("arrivals", [f"arrives in {prediction.eta:.0f} s"], FORECAST, (x, y - 0.45))
 
@@ -68,6 +73,8 @@ def _leader(ranking: Ranking) -> str | None:
 def _verdict(ranking: Ranking, goal: str) -> str:
     if goal in ranking.unreachable:
         return "unreachable"
+    if ranking.next is not None:
+        return "here" if goal == ranking.at else f"next:{ranking.next[goal]:.0%}"
     chance = ranking.probabilities[goal]
     if goal in ranking.pruned:
         return f"pruned:{chance:.0%}" if chance >= 0.005 else "pruned"

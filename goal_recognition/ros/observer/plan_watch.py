@@ -8,9 +8,10 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
+from goal_recognition.core.estimation.estimator import Belief
 from goal_recognition.core.geometry import distance
-from goal_recognition.core.poses.sightings import Sighting
-from goal_recognition.core.recognizer import Ranking
 
 GRACE_SECONDS = 6.0  # of failures, after which a goal is taken to be walled in
 SOON, SELDOM = 1.0, 4.0  # seconds between tries, within the grace and after it
@@ -24,12 +25,11 @@ class PlanWatch:
         self.retry_at = math.inf
         self.unplanned: frozenset[str] = frozenset()  # the goals whose probability means nothing
         self._failing_since: dict[str, float] = {}
-        self._planned_at: Sighting | None = None
+        self._planned_at: np.ndarray | None = None
 
-    def note(
-        self, ranking: Ranking, seen: Sighting, moved: bool, now: float, retried: bool
-    ) -> None:
+    def note(self, belief: Belief, now: float, retried: bool) -> None:
         """Call after each update."""
+        ranking, position, moved = belief.ranking, belief.measurement.position, belief.moved
         failing = ranking.unreachable | ranking.unplanned
         self._failing_since = {name: self._failing_since.get(name, now) for name in failing}
         young = {name for name, since in self._failing_since.items() if now - since < GRACE_SECONDS}
@@ -37,8 +37,8 @@ class PlanWatch:
         due = now + (SOON if young or blind else SELDOM) if failing else math.inf
         self.retry_at = min(self.retry_at, due) if failing and not retried else due
         if not blind or self._planned_at is None:
-            self._planned_at = seen
-        if distance(self._planned_at.pose[:2], seen.pose[:2]) > BLIND_METRES:
+            self._planned_at = position
+        if distance(self._planned_at, position) > BLIND_METRES:
             self.unplanned = failing
         else:  # before any motion, the goals that are left would lead by default
             self.unplanned = ranking.unreachable & young if moved else ranking.unreachable

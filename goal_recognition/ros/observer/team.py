@@ -1,7 +1,7 @@
-"""Runs every teammate's tracker on one thread, so that callbacks never wait for a plan.
+"""Runs every teammate's estimator on one thread, so that callbacks never wait for a plan.
 
-One thread also means one planner request in flight. Teammates take turns, and each has room for
-one waiting sighting: when planning lags, the newest wins. Nothing here touches ROS.
+One thread also means one planner request in flight, and teammates take turns. Every measurement
+reaches the estimator, but when planning lags, only the newest is planned for. No ROS is needed.
 """
 
 from __future__ import annotations
@@ -9,46 +9,41 @@ from __future__ import annotations
 import threading
 import time
 import traceback
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from goal_recognition.core.errors import GoalRecognitionError
+from goal_recognition.core.estimation.estimator import Belief, Estimator
 from goal_recognition.core.forecasting.prediction import Prediction
-from goal_recognition.core.geometry import Path, Pose
-from goal_recognition.core.planner import Planner
-from goal_recognition.core.poses.sightings import Sighting
+from goal_recognition.core.geometry import Path
 from goal_recognition.core.recognizer import Ranking
-from goal_recognition.core.tracking import Tracker
+from goal_recognition.core.track import Measurement
 from goal_recognition.ros.observer.plan_watch import PlanWatch
 
 RETRY_SECONDS = 0.2
 FORECAST_SECONDS = 0.4  # between forecasts for one teammate
+MOST_WAITING, MOST_RANKED = 5000, 50  # measurements that are kept, and ranked singly, in a turn
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """A teammate's ranking, which takes account of everything up to `seen`.
+class Snapshot:
+    """What other threads may read of a teammate. `unplanned` goals' chances mean nothing yet."""
 
-    `unplanned` goals have probabilities that mean nothing yet. Until it has `moved`, the ranking
-    rests on priors and nearness alone.
-    """
-
-    seen: Sighting
-    ranking: Ranking
-    episode: int
-    planner_calls: int
+    belief: Belief
     unplanned: frozenset[str]
-    moved: bool
-    track: tuple[Pose, ...] = ()
+    track: Sequence[Sequence[float]] = ()
     plans: Mapping[str, Path] | None = None
     prediction: Prediction | None = None
-    prediction_time: float = 0.0  # the stamp of the sighting that it starts from
+    prediction_time: float = 0.0  # the stamp of the measurement that it starts from
 
 
 @dataclass
 class _Member:
-    tracker: Tracker | None  # None while there is no planner
-    estimate: Estimate | None = None
+    estimator: Estimator | None  # None while there is no planner
+    waiting: deque[Measurement] = field(default_factory=lambda: deque(maxlen=MOST_WAITING))
+    is_resting: bool = False
+    snapshot: Snapshot | None = None
     failure: str = ""
     busy_since: float | None = None
     took: float = 0.0  # seconds, for the latest update that changed the ranking
@@ -60,53 +55,62 @@ class _Member:
 
 
 class Team:
-    """`on_change` is called on the worker thread whenever a ranking has changed."""
+    """On the worker thread, `on_change` is told of new rankings and `on_fault` of bad poses."""
 
     def __init__(
         self,
         names: Sequence[str],
-        make_tracker: Callable[[str], Tracker | None],
+        make_estimator: Callable[[str], Estimator | None],
         on_change: Callable[[], None],
+        on_fault: Callable[[str, str], None],
     ) -> None:
         self.drawing_period: float | None = None  # how often to add plans and track, if at all
-        self._names, self._make_tracker, self._on_change = names, make_tracker, on_change
+        self._names, self._make_estimator = names, make_estimator
+        self._on_change, self._on_fault = on_change, on_fault
         self._wake = threading.Condition()
-        self._newest: dict[str, Sighting] = {}
-        self._waiting: dict[str, None] = {}  # whose turn it is, in order
+        self._newest: dict[str, Measurement] = {}
+        self._members: dict[str, _Member] = {}
+        self._turns: dict[str, None] = {}  # whose turn it is, in order
         self._closed = False
         self.restart()
         self._thread = threading.Thread(target=self._work, name="recognizer", daemon=True)
         self._thread.start()
 
-    def offer(self, name: str, seen: Sighting) -> None:
+    def offer(self, name: str, measurement: Measurement) -> None:
         with self._wake:
-            self._newest[name] = seen
-            self._waiting[name] = None
+            member, self._newest[name] = self._members[name], measurement
+            member.waiting.append(measurement)
+            member.is_resting, self._turns[name] = False, None
+            self._wake.notify()
+
+    def rest(self, name: str) -> None:
+        """The teammate's source has fallen silent, as it does while the teammate is parked."""
+        with self._wake:
+            self._members[name].is_resting, self._turns[name] = True, None
             self._wake.notify()
 
     def restart(self, keep_places: bool = True) -> None:
         """Forget all history. New episodes start from where the teammates were last seen."""
         with self._wake:
-            self._members = {name: _Member(self._make_tracker(name)) for name in self._names}
+            members = {name: _Member(self._make_estimator(name)) for name in self._names}
             if not keep_places:
                 self._newest.clear()
-            self._waiting = dict.fromkeys(self._newest)
-            self._wake.notify()
+            for name, measurement in self._newest.items():
+                members[name].waiting.append(measurement)
+                members[name].is_resting = self._members[name].is_resting
+            self._members = members
+            self.rank_again()
 
-    def use_planner(self, planner: Planner) -> None:
-        """Carry every belief over to `planner`, as when the map has grown."""
+    def rank_again(self) -> None:
+        """Give every teammate a turn, as when the site has a new planner."""
         with self._wake:
-            for name, member in self._members.items():
-                member.tracker = member.tracker or self._make_tracker(name)
-                if member.tracker:
-                    member.tracker.planner = planner
-            self._waiting = dict.fromkeys(self._newest)
+            self._turns = dict.fromkeys(self._newest)
             self._wake.notify()
 
-    def estimate(self, name: str) -> Estimate | None:
-        """None before the first ranking, and while the latest sighting could not be ranked."""
+    def snapshot(self, name: str) -> Snapshot | None:
+        """None before the first ranking, and while the latest measurement could not be ranked."""
         member = self._members[name]
-        return None if member.failure else member.estimate
+        return None if member.failure else member.snapshot
 
     def failure(self, name: str) -> str:
         return self._members[name].failure
@@ -131,11 +135,13 @@ class Team:
                     return
                 if not isinstance(name, str):
                     continue
-                del self._waiting[name]
-                member, seen = self._members[name], self._newest[name]
+                del self._turns[name]
+                member = self._members[name]
             member.busy_since = time.monotonic()
             try:
-                self._update(member, seen)
+                if member.estimator:
+                    self._catch_up(name, member, member.estimator)
+                    self._update(member, member.estimator)
             except Exception as error:  # whatever it is, a dead thread would be a silent hang
                 failure = str(error) if isinstance(error, GoalRecognitionError) else repr(error)
                 if failure != member.failure and not isinstance(error, GoalRecognitionError):
@@ -144,40 +150,47 @@ class Team:
             member.busy_since = None
 
     def _next(self) -> str | None:
-        """Whose turn it is. One whose plans failed gets a turn without a new sighting."""
+        """Whose turn it is. One whose plans failed gets a turn without a new measurement."""
         now = time.monotonic()
         for name in self._newest:
             if self._members[name].failure or self._members[name].watch.retry_at <= now:
-                self._waiting[name] = None
-        return next((n for n in self._waiting if self._members[n].not_before <= now), None)
+                self._turns[name] = None
+        return next((n for n in self._turns if self._members[n].not_before <= now), None)
 
-    def _update(self, member: _Member, seen: Sighting) -> None:
-        tracker, before, watch = member.tracker, member.estimate, member.watch
-        if tracker is None:
-            return
+    def _catch_up(self, name: str, member: _Member, estimator: Estimator) -> None:
+        """While plans fail, no observations pile up that would all need plans afterward."""
+        ranked = 0 if member.failure else 1 if estimator.plans_each_pose else MOST_RANKED
+        for left in reversed(range(len(member.waiting))):
+            estimator.take(member.waiting.popleft(), observe=left < ranked)
+            if estimator.motion.fault:
+                self._on_fault(name, estimator.motion.fault)
+            if 0 < left < ranked:
+                estimator.rank()
+        if member.is_resting:
+            estimator.rest()
+
+    def _update(self, member: _Member, estimator: Estimator) -> None:
+        before, watch = member.snapshot, member.watch
         retry = watch.retry_at <= time.monotonic()
-        ranking = tracker.update(seen, retry)
-        watch.note(ranking, seen, tracker.moved, time.monotonic(), retry)
-        changed = before is None or ranking is not before.ranking
+        if (belief := estimator.rank(retry)) is None:
+            return
+        ranking, period, now = belief.ranking, self.drawing_period, time.monotonic()
+        watch.note(belief, now, retry)
+        changed = before is None or ranking is not before.belief.ranking
         if changed and before and member.busy_since:
-            member.took = time.monotonic() - member.busy_since
+            member.took = now - member.busy_since
         track, plans = (before.track, before.plans) if before else ((), None)
-        period, now = self.drawing_period, time.monotonic()
         if period is None:
             track, plans = (), None
         elif plans is None or (ranking is not member.drawn and now > member.draw_after):
-            track, plans = tracker.track, tracker.plans()
+            track, plans = [point.tolist() for point in estimator.trail], estimator.plans()
             member.drawn, member.draw_after = ranking, now + period
         prediction = (before.prediction, before.prediction_time) if before else (None, 0.0)
-        if now >= member.forecast_after or (before and before.ranking.top != ranking.top):
-            prediction, member.forecast_after = (
-                (tracker.prediction(), seen.time),
-                now + FORECAST_SECONDS,
-            )
-        counts = tracker.episodes, tracker.planner_calls
-        member.estimate = Estimate(
-            seen, ranking, *counts, watch.unplanned, tracker.moved, track, plans, *prediction
-        )
+        is_news = member.is_resting or (before and before.belief.ranking.top != ranking.top)
+        if is_news or now >= member.forecast_after:
+            prediction = estimator.prediction(), belief.measurement.time
+            member.forecast_after = now + FORECAST_SECONDS
+        member.snapshot = Snapshot(belief, watch.unplanned, track, plans, *prediction)
         member.failure = ""
         if changed and not self._closed:
             self._on_change()

@@ -14,15 +14,16 @@ def teammate_status(source: PoseSource, team: Team, name: str) -> Status:
         return Status(WARN, outage)
     if failure := team.failure(name):
         return Status(ERROR, f"no ranking: {failure}")
-    estimate = team.estimate(name)
-    if estimate is None:
+    snapshot = team.snapshot(name)
+    if snapshot is None:
         return Status(WARN, "no ranking yet: waiting for the first plans")
-    ranking, (x, y, _) = estimate.ranking, estimate.seen.pose
+    ranking, (x, y, _) = snapshot.belief.ranking, snapshot.belief.measurement.pose
     values = {
         "top": ranking.top,
+        "at": ranking.at or "",
         "none_of_these": ranking.none_of_these,
-        "episode": estimate.episode,
-        "planner_calls": estimate.planner_calls,
+        "episode": snapshot.belief.episode,
+        "planner_calls": ranking.planner_calls,
     }
     blocked = f"no path from ({x:.2f}, {y:.2f}), which may be in or beside an obstacle"
     if ranking.nothing_reachable:
@@ -32,7 +33,7 @@ def teammate_status(source: PoseSource, team: Team, name: str) -> Status:
         faults.append(f"planning is slow, so the ranking lags by {delay:.1f} s")
     if ranking.unreachable:
         faults.append(f"probability 0, as no path leads there: {_listed(ranking.unreachable)}")
-    if estimate.unplanned:
+    if snapshot.unplanned:
         faults.append("the ranking is in doubt until more is planned")
     if ranking.unplanned:
         faults.append(f"{blocked}; holding the last plans to {_listed(ranking.unplanned)}")

@@ -1,4 +1,4 @@
-"""Turns observations and costs_to_go into evidence. It does not plan, and weighs nothing."""
+"""Turns observations and costs-to-go into evidence. It does not plan, and weighs nothing."""
 
 from __future__ import annotations
 

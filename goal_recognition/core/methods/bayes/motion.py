@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from goal_recognition.core.estimation.noise import LEAST_NOISE_SAMPLES, NoiseMeter
 from goal_recognition.core.geometry import Pose, distance, wrap_angle
-from goal_recognition.core.poses.noise import LEAST_NOISE_SAMPLES, NoiseMeter
 
 STRETCH_SHARE = 0.02  # of the scene's size: about 50 stretches to a leg, which shows its bends
 STRETCH_NOISES = 6.0  # standard deviations of the noise, which a stretch exceeds too

@@ -84,9 +84,9 @@ class BayesRecognizer:
     def way_to(self, name: str) -> Path | None:
         return self._cost_source.way(self._names.index(name), self._position)
 
-    def summary(self) -> TripSummary | None:
-        """What the track teaches the habits, if it ends here."""
-        return self.habit_prior.summary(self._position) if self.habit_prior else None
+    def summary(self, goal: str | None = None) -> TripSummary | None:
+        """What the track teaches the habits, if it ends here, or at `goal`."""
+        return self.habit_prior.summary(self._position, goal) if self.habit_prior else None
 
     def _follow(
         self, seen: Observation, on_the_way: list[tuple[np.ndarray, CostToGo]], cost_to_go: CostToGo

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from goal_recognition.core.errors import InputError
+from goal_recognition.core.estimation.settings import EstimatorSettings
 from goal_recognition.core.poses.placing import PoseTransformer, Report, moving_link
-from goal_recognition.core.poses.sightings import RecordedDrift, SightingSettings
 from goal_recognition.core.poses.transforms import Hop, Link, Transform, TransformTree
 from goal_recognition.core.track import Track
 from goal_recognition.io.reporting import FilePath, listing, quoted, warn
@@ -224,12 +224,11 @@ def _has_heading(values: Sequence[float]) -> bool:
 
 
 class _Follower:
-    """One agent's poses, as rows of time of receipt, stamp, x, y, z, yaw, drift and blindness."""
+    """One agent's poses, as rows of time of receipt, stamp, x, y, z, yaw and drift."""
 
     def __init__(self, place: str) -> None:
         self._place, self._table, self._left_out = place, array("d"), 0
-        self._transformer = PoseTransformer(SightingSettings.transform_timeout)
-        self._drifts = RecordedDrift(SightingSettings())
+        self._transformer = PoseTransformer(EstimatorSettings.transform_timeout)
 
     def add(
         self, received: float, report: Report, route: Sequence[Hop], oriented: bool = True
@@ -237,22 +236,23 @@ class _Follower:
         # One that was recorded only once is a static transform on the wrong topic.
         moving = [hop for hop in route if hop.link.renewals > 1]
         blind = self._transformer.old_link(report.time or received, moving) is not None
-        fix = self._transformer.place(report, route, blind)
-        if not all(map(math.isfinite, (*fix.pose, fix.height))):
+        time, position, yaw, shift, _ = self._transformer.place(report, route, blind)
+        if not np.isfinite(position).all():
             self._left_out += 1
             return
-        timed = replace(fix, time=fix.time or received, oriented=fix.oriented if oriented else None)
-        (x, y, yaw), drift = fix.pose, self._drifts.at(timed, blind)
-        heading = yaw if oriented else math.nan
-        self._table.extend([received, fix.time, x, y, fix.height, heading, *drift, blind])
+        heading = yaw if oriented and yaw is not None else math.nan
+        blind = blind and bool(self._table)  # every track has a first position
+        self._table.extend(
+            [received, time, *position, heading, *([math.nan] * 3 if blind else shift)]
+        )
 
     def track(self) -> Track:
-        place, rows = self._place, np.array(self._table).reshape(-1, 10)
+        place, rows = self._place, np.array(self._table).reshape(-1, 9)
         if not len(rows):
             raise InputError(f"{place}: no pose can be read; choose another topic")
         if count := self._left_out:
             warn(f"{place}: poses that hold NaN or infinity are left out ({count:,} in all)")
-        if count := int(rows[:, 9].sum()):
+        if count := int(np.isnan(rows[:, 6]).sum()):
             warn(
                 f"{place}: a transform is too old for {count:,} poses, "
                 "so they do not count as motion"
