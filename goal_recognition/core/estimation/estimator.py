@@ -137,7 +137,8 @@ class Estimator:
             return None
         leaving = 1.0
         if stop and (goal or not self._verbatim) and (self._is_pending or not trip.is_under_way):
-            leaving = round(stop.leaving, 2) * (trip.has_moved and stop.leaving > NEGLIGIBLE)
+            counts = stop.leaving > NEGLIGIBLE or not (stop.seconds or goal)  # never seen at rest
+            leaving = round(stop.leaving, 2) * (trip.has_moved and counts)
         is_stale = not self._ranked or self._ranked[2] is not self.site.planner
         if leaving or retry or is_stale or not (self._resting or goal):
             self._rank_trip(trip, retry)
