@@ -26,15 +26,20 @@ from goal_recognition.io.tables import format_table
 HOUR, HOURS, HERTZ = 3600, 24, 5
 
 
+def learner(site: Site) -> Estimator:
+    habits = gr.Habits()
+    return Estimator(site, gr.MethodSettings(), None, habits, habits.learn)
+
+
 def one_estimator(day: Day, track: gr.Track) -> list[list[str]]:
     """Each hour is timed in turn with a new estimator's first, since the machine's speed varies."""
     goals = [gr.Goal(str(k), tuple(place)) for k, place in enumerate(day.stations)]
     site, size = Site(goals, gr.make_planner()), HOUR * HERTZ
-    old = Estimator(site, gr.MethodSettings(), habits=gr.Habits())
+    old = learner(site)
     rows = [["hour", "microseconds a sample", "times a new estimator's", "memory (MB)"]]
     for hour in range(1, HOURS + 1):
         is_shown, seconds = hour in (1, 8, HOURS), np.zeros(2)
-        new = Estimator(site, gr.MethodSettings(), habits=gr.Habits())
+        new = learner(site)
         for measurement in track.part(slice((hour - 1) * size, hour * size)).measurements():
             for index, estimator in enumerate([old, new][: 1 + is_shown]):
                 began = time.process_time()

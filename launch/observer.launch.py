@@ -8,7 +8,7 @@ from goal_recognition.bringup.recognition import observer, planner, rviz
 ARGUMENTS = (
     "goals_file map teammates namespace method planner pose_source robot_radius"
     " inflation_radius cost_scaling_factor use_sim_time rviz"
-    " habits_file params_file"
+    " habits_file routes_file routes_within params_file"
 )
 
 

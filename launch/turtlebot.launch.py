@@ -9,7 +9,7 @@ from goal_recognition.core.settings import Spec
 ARGUMENTS = (
     "goals_file map teammates namespace model method policy planner pose_source enabled"
     " robot_radius inflation_radius cost_scaling_factor use_sim_time rviz"
-    " habits_file keep_clear params_file"
+    " habits_file routes_file routes_within keep_clear params_file"
 )
 RADII = {"burger": 0.11, "waffle": 0.22, "waffle_pi": 0.22, "turtlebot4": 0.175}
 OWN = {

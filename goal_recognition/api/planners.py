@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any, Union
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.inflation import Inflation
-from goal_recognition.core.planner import Planner
+from goal_recognition.core.planner import FieldSource, Planner
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.io.maps import is_map_file, read_map
 from goal_recognition.io.meshes import read_mesh
 from goal_recognition.io.reporting import FilePath
+from goal_recognition.io.routes import read_routes
 from goal_recognition.planners.sampling.ompl import ALGORITHMS, OmplPlanner, OmplSettings
 from goal_recognition.planners.straight import StraightLinePlanner
 
@@ -51,9 +53,20 @@ def check_dimensions(world: World, dimensions: int) -> None:
 
 
 def planner_in(
-    world: World, settings: PlannerSettings, ompl: dict[str, Any], inflation: Inflation
+    world: World,
+    settings: PlannerSettings,
+    ompl: dict[str, Any],
+    inflation: Inflation,
+    routes: RouteGraph | None = None,
 ) -> Planner:
     name = settings.planner
+    if routes:
+        from goal_recognition.planners.routes import RoutePlanner
+
+        free = planner_in(world, settings, ompl, inflation)
+        if not isinstance(free, FieldSource) or not isinstance(world, (Grid, type(None))):
+            raise InputError(f"{routes.source}: lanes need the planner field or straight, in 2D")
+        return RoutePlanner(routes, free)
     if name == "straight" or (world is None and name in ("auto", "field")):
         return StraightLinePlanner()  # which is what a field gives in open space
     if world is None:
@@ -76,16 +89,18 @@ def make_planner(
     *,
     inflation_radius: float = Inflation.inflation_radius,
     cost_scaling_factor: float = Inflation.cost_scaling_factor,
+    routes: FilePath | None = None,
     **ompl: Any,
 ) -> Planner:
     """A planner for a map's YAML file, a mesh, or open space. Reuse it: it keeps its fields.
 
+    `routes` is a route graph in the frame `map`, to which the teammate keeps.
     Further keywords are the settings of OMPL's planners, such as `time_limit`.
     """
     settings = PlannerSettings(planner, robot_radius)
     for name in ompl:
         if planner not in ALGORITHMS or name not in OMPL_OPTIONS:
             raise InputError(f"the planner {planner} has no setting {name}")
-    return planner_in(
-        read_world(map), settings, ompl, Inflation(inflation_radius, cost_scaling_factor)
-    )
+    inflation = Inflation(inflation_radius, cost_scaling_factor)
+    graph = None if routes is None else read_routes(routes)
+    return planner_in(read_world(map), settings, ompl, inflation, graph)

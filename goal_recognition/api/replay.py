@@ -29,7 +29,7 @@ class Replay:
     site: Site
     settings: MethodSettings = field(default_factory=MethodSettings)
     habits: Habits | None = None
-    teach: Callable[[TripSummary], None] = lambda _: None
+    teach: Callable[[TripSummary], None] | None = None
 
     def estimator(self) -> Estimator:
         verbatim = self.settings.method in PAPER_METHODS

@@ -39,6 +39,8 @@ SPECS = {
         _OBSERVER["robot_radius"], description="The teammate's radius in metres."
     ),
     "habits_file": _OBSERVER["habits_file"],
+    "routes_file": _OBSERVER["routes_file"],
+    "routes_within": _OBSERVER["routes_within"],
     **Inflation.specs(),
 }
 

@@ -61,6 +61,9 @@ def observer(arguments: Arguments) -> Node:
     names = ("method", "planner", "pose_source", "robot_radius", "habits_file", *Inflation.specs())
     parameters = {name: arguments[name] for name in names}
     parameters |= {"goals_file": arguments.path("goals_file"), "teammates": _teammates(arguments)}
+    if arguments["routes_file"]:
+        parameters["routes_file"] = arguments.path("routes_file")
+        parameters["routes_within"] = arguments["routes_within"]
     return own_node("observer", arguments, parameters)
 
 
@@ -88,7 +91,7 @@ def planner(arguments: Arguments) -> list[Action]:
         arguments.path("map"),
         costmap,
         bool(arguments["use_sim_time"]),
-        map_only=arguments["planner"] == "field",
+        map_only=arguments["planner"] == "field" or bool(arguments["routes_file"]),
     )
 
 

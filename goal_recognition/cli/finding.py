@@ -18,6 +18,7 @@ from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.places.finding import FindingSettings, Survey, find_places
 from goal_recognition.core.places.proposal import earlier_names, goal_at
 from goal_recognition.core.places.visits import Visits
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.core.track import Track
 from goal_recognition.io.found_goals import Found, write_found_goals
 from goal_recognition.io.goals import GoalsFile, read_goals
@@ -36,6 +37,7 @@ def find_goals(
     settings: FindingSettings,
     robot_radius: float,
     habits: HabitsFile,
+    routes: RouteGraph | None,
 ) -> GoalsFile:
     """Write the file that `--find-goals` names, and the plot."""
     floor, source = Floor(grid), _named(args.tracks)
@@ -56,7 +58,7 @@ def find_goals(
         from goal_recognition.io.plots.places import places_figure
 
         with Progress("plotting"), save_figures(args.plot) as save:
-            save(places_figure(survey, goals[: len(survey.places)], grid))
+            save(places_figure(survey, goals[: len(survey.places)], grid, routes))
     with errors_at(source):
         if not goals:
             raise InputError(_why_none(survey, settings))
@@ -106,6 +108,8 @@ def _as_before(places: Sequence[Found], earlier: Sequence[Goal], habits: HabitsF
 def print_next_steps(args: argparse.Namespace, goals_file: GoalsFile) -> None:
     words = [f"goals_file:={args.find_goals or args.goals}"]
     words += [f"habits_file:={args.habits}"] if args.habits else []
+    words += [f"routes_file:={args.routes}"] if args.routes else []
+    words += [f"routes_within:={args.routes_within}"] if args.routes_within else []
     words += [f"map:={args.map}" if args.map else "planner:=straight"]
     words += [f"robot_radius:={args.robot_radius:g}"] if args.robot_radius else []
     for name, spec in Inflation.specs().items():

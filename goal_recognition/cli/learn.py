@@ -13,12 +13,14 @@ from goal_recognition.api.offline import new_trips
 from goal_recognition.api.planners import PlannerSettings, planner_in
 from goal_recognition.cli.finding import find_goals, print_next_steps
 from goal_recognition.cli.options import add_settings, read_settings
+from goal_recognition.cli.running import add_route_arguments, read_lanes, warn_of_unserved
 from goal_recognition.cli.tracks import add_track_arguments, goals_on_floor, read_site_tracks
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import check_goals
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.places.finding import FindingSettings
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.core.site import Site
 from goal_recognition.core.track import Track
 from goal_recognition.io.found_goals import check_replaceable
@@ -57,6 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--map", metavar="FILE", help="A map's YAML file. Default: open space.")
     add("--frame", metavar="NAME", help=f"The frame to find goals in. Default: {GoalsFile.frame}.")
     add("--plot", metavar="FILE", help="Draw the places and the traffic, as PNG, SVG or PDF.")
+    add_route_arguments(parser)
     add_track_arguments(parser)
     add_settings(parser, PlannerSettings, "robot_radius")
     add_settings(parser, Inflation)
@@ -73,11 +76,14 @@ def run(args: argparse.Namespace) -> int:
     if args.habits:  # one of another site is refused now, too
         site = SiteIdentity(goals_file.goals, goals_file.frame, grid)
         habits = read_habits_file(args.habits, site, must_exist=False)
+    routes = read_lanes(args, [], goals_file.frame)
     tracks = _read_tracks(args, goals_file.frame, grid)
     if args.find_goals:
-        goals_file = find_goals(args, tracks, grid, goals_file.frame, settings, radius, habits)
+        goals_file = find_goals(
+            args, tracks, grid, goals_file.frame, settings, radius, habits, routes
+        )
     if args.habits or args.goals:
-        _learn_habits(args, tracks, SiteIdentity(goals_file.goals, goals_file.frame, grid))
+        _learn_habits(args, tracks, SiteIdentity(goals_file.goals, goals_file.frame, grid), routes)
     print_next_steps(args, goals_file)
     return 0
 
@@ -114,11 +120,14 @@ def _read_goals(args: argparse.Namespace, grid: Grid | None) -> GoalsFile:
     return goals_file
 
 
-def _learn_habits(args: argparse.Namespace, tracks: Sequence[Track], site: SiteIdentity) -> None:
+def _learn_habits(
+    args: argparse.Namespace, tracks: Sequence[Track], site: SiteIdentity, routes: RouteGraph | None
+) -> None:
     name = teammate_key(args.teammate or ANYONE)
     stored = read_habits_file(args.habits, site, must_exist=False) if args.habits else HabitsFile()
     settings, inflation = read_settings(args, PlannerSettings), read_settings(args, Inflation)
-    planner = planner_in(site.grid, settings, {}, inflation)
+    planner = planner_in(site.grid, settings, {}, inflation, routes)
+    warn_of_unserved(routes, [site.goals])
     habits, counted = stored.of(name), progress(tracks, len(tracks), "track", "learning")
     warn_of_moved(habits, site.goals, args.habits)
     taught, repeats = new_trips(counted, Site(site.goals, planner), habits, habits.marks)

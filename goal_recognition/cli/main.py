@@ -19,7 +19,7 @@ COMMANDS = {
     "experiment": "repeat the paper's robot experiment, or a harder one",
     "recognize": "rank goals along a track, a bag or a suite of problems",
     "learn": "find a site's goals, or a teammate's habits, in recorded tracks or bags",
-    "evaluate": "compare methods on a suite, in accuracy and cost",
+    "evaluate": "check recognition on your own recording, or compare methods on a suite",
     "generate": "make a suite of problems on a map or in the built-in 3D world",
     "import-starcraft": "turn the public StarCraft set into a suite",
 }

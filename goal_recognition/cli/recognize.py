@@ -19,6 +19,7 @@ from goal_recognition.cli.running import (
     add_running_arguments,
     ompl_options,
     read_horizons,
+    read_lanes,
     runner_for,
 )
 from goal_recognition.cli.tracks import TRACK_FLAGS, add_track_arguments, read_problems
@@ -29,6 +30,7 @@ from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.methods.by_name import MethodSettings, check_takes_habits
 from goal_recognition.core.planner import Planner
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.evaluation.following import Following
 from goal_recognition.io.goals import read_goals
 from goal_recognition.io.habits import SiteIdentity, chosen_habits, read_habits_file, warn_of_moved
@@ -47,6 +49,7 @@ class _Started(NamedTuple):
     problems: Sequence[Problem]
     results: Iterable[Iterable[Ranking]]
     world_of: Callable[[Path | None], World]
+    routes: RouteGraph | None
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -74,7 +77,7 @@ def run(args: argparse.Namespace) -> int:
     if args.plot:
         check_plot_path(args.plot)
     with ExitStack() as stack:
-        problems, results, world_of = (_start_suite if args.problems else _start_track)(
+        problems, results, world_of, routes = (_start_suite if args.problems else _start_track)(
             args, settings, stack
         )
         write = ranking_writer(args.format, problems, sys.stdout, read_horizons(args))
@@ -90,7 +93,7 @@ def run(args: argparse.Namespace) -> int:
             if save and index < plotted:
                 from goal_recognition.io.plots.track import track_figure
 
-                save(track_figure(problem, world_of(problem.map), kept.rankings))
+                save(track_figure(problem, world_of(problem.map), kept.rankings, routes))
     return 0
 
 
@@ -120,14 +123,15 @@ def _plot_count(path: str | None, problems: int) -> int:
 def _start_track(args: argparse.Namespace, settings: MethodSettings, stack: ExitStack) -> _Started:
     planner_settings, ompl = read_settings(args, PlannerSettings), ompl_options(args)
     goals_file, world = read_goals(args.goals, args.within), read_world(args.map)
-    problems, horizons = read_problems(args, goals_file, world), read_horizons(args)
+    problems, horizons = read_problems(args, args.track, goals_file, world), read_horizons(args)
     habits = _read_habits(args, [_site(problems[0], world, goals_file.frame)])
+    routes = read_lanes(args, [problems[0].goals], goals_file.frame)
     if args.dask or args.jobs != 1:
         if len(problems) > 1:
-            return _start_many(args, settings, habits, problems, stack)
+            return _start_many(args, settings, habits, routes, problems, stack)
         word = "--dask" if args.dask else "--jobs"
         raise InputError(f"{word} has no effect with a single TRACK; leave it out")
-    planner = planner_in(world, planner_settings, ompl, read_settings(args, Inflation))
+    planner = planner_in(world, planner_settings, ompl, read_settings(args, Inflation), routes)
     replay = Following(settings, habits, args.learn).replay(problems[0], planner)
     tracks = [problem.track for problem in problems]
     rankings: Iterable[Ranking] = (r for track in tracks for r in replay.rankings(track, horizons))
@@ -137,7 +141,7 @@ def _start_track(args: argparse.Namespace, settings: MethodSettings, stack: Exit
         rankings = track_by_track(mixed, len(tracks))
     elif not sys.stdout.isatty() or (args.format == "table" and len(tracks) == 1):
         rankings = progress(rankings, total, "sample")  # rows would tear a bar apart
-    return _Started(problems, _cut(iter(rankings), map(len, tracks)), lambda _: world)
+    return _Started(problems, _cut(iter(rankings), map(len, tracks)), lambda _: world, routes)
 
 
 def _cut(rankings: Iterator[Ranking], counts: Iterable[int]) -> Iterator[Iterator[Ranking]]:
@@ -149,22 +153,24 @@ def _start_suite(args: argparse.Namespace, settings: MethodSettings, stack: Exit
     problems = read_suite(args.problems, args.mesh)
     by_map = {problem.map: problem for problem in reversed(problems)}
     habits = _read_habits(args, (_site(p, read_world(path), None) for path, p in by_map.items()))
-    return _start_many(args, settings, habits, problems, stack)
+    routes = read_lanes(args, (problem.goals for problem in problems))
+    return _start_many(args, settings, habits, routes, problems, stack)
 
 
 def _start_many(
     args: argparse.Namespace,
     settings: MethodSettings,
     habits: Habits | None,
+    routes: RouteGraph | None,
     problems: Sequence[Problem],
     stack: ExitStack,
 ) -> _Started:
-    runner = stack.enter_context(runner_for(args))
+    runner = stack.enter_context(runner_for(args, routes))
     results = Following(settings, habits, args.learn, read_horizons(args)).run(
         _rankings, problems, runner
     )
     counted = results if sys.stdout.isatty() else progress(results, len(problems), "problem")
-    return _Started(problems, counted, lru_cache(maxsize=1)(read_world))
+    return _Started(problems, counted, lru_cache(maxsize=1)(read_world), routes)
 
 
 def _rankings(following: Following, problem: Problem, planner: Planner) -> list[Ranking]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -12,11 +12,16 @@ from goal_recognition.api.planners import OMPL_OPTIONS, PlannerSettings
 from goal_recognition.api.replay import checked_horizons
 from goal_recognition.cli.options import add_settings, flag, read_settings
 from goal_recognition.core.errors import GoalRecognitionError, InputError
+from goal_recognition.core.goals import Goal
 from goal_recognition.core.inflation import Inflation
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.core.settings import Settings, setting
 from goal_recognition.evaluation.batch import Runner
-from goal_recognition.io.reporting import errors_at
+from goal_recognition.io.goals import GoalsFile
+from goal_recognition.io.reporting import errors_at, warn
+from goal_recognition.io.routes import read_routes
 from goal_recognition.planners.sampling.ompl import ALGORITHMS, OmplSettings
+from goal_recognition.planners.straight import StraightLinePlanner
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ def add_running_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="S,S",
         help="Forecast the position that many seconds ahead, as in 4,8.",
     )
+    add_route_arguments(parser)
     parser.add_argument("--mesh", metavar="FILE", help="Where the mesh that a suite names is.")
     add_settings(parser, PlannerSettings, "planner")
     add_settings(parser, Inflation)
@@ -43,6 +49,36 @@ def add_running_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--dask", metavar="ADDRESS", help="A Dask scheduler whose workers share the problems."
     )
+
+
+def add_route_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--routes", metavar="FILE", help="A route graph, to which the teammate keeps.")
+    add("--routes-within", metavar="NAME", help="The level, layout or fleet, if it has several.")
+
+
+def read_lanes(
+    args: argparse.Namespace, sites: Iterable[Sequence[Goal]], frame: str = GoalsFile.frame
+) -> RouteGraph | None:
+    """The graph of `--routes`. It warns of the goals, in any of `sites`, that no lane reaches."""
+    if not args.routes:
+        if args.routes_within:
+            raise InputError(
+                "--routes-within chooses among the lanes of a graph; add --routes FILE"
+            )
+        return None
+    graph = read_routes(args.routes, frame, args.routes_within)
+    warn_of_unserved(graph, sites)
+    return graph
+
+
+def warn_of_unserved(graph: RouteGraph | None, sites: Iterable[Sequence[Goal]]) -> None:
+    if graph:
+        from goal_recognition.planners.routes import RoutePlanner  # scipy is slow to load
+
+        planner = RoutePlanner(graph, StraightLinePlanner())
+        for message in filter(None, dict.fromkeys(map(planner.unserved, sites))):
+            warn(message)
 
 
 def read_horizons(args: argparse.Namespace) -> tuple[float, ...]:
@@ -67,14 +103,14 @@ def ompl_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 @contextmanager
-def runner_for(args: argparse.Namespace) -> Iterator[Runner]:
+def runner_for(args: argparse.Namespace, routes: RouteGraph | None) -> Iterator[Runner]:
     jobs = read_settings(args, JobSettings).jobs
     if args.learn and (jobs > 1 or args.dask):
         raise InputError("--learn takes the problems in order, so it cannot use --jobs or --dask")
     with ExitStack() as stack:
         if args.dask:
             jobs = max(jobs, 2, stack.enter_context(_dask_backend(args.dask)))
-        yield Runner(args.planner, ompl_options(args), jobs, read_settings(args, Inflation))
+        yield Runner(args.planner, ompl_options(args), jobs, read_settings(args, Inflation), routes)
 
 
 @contextmanager

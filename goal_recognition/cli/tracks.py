@@ -58,11 +58,13 @@ def goals_on_floor(args: argparse.Namespace, goals_file: GoalsFile) -> GoalsFile
     return replace(goals_file, goals=goals_for(goals_file.goals, [], args.goals, args.third_number))
 
 
-def read_problems(args: argparse.Namespace, goals_file: GoalsFile, world: World) -> list[Problem]:
-    """A problem for each agent in `args.track`."""
+def read_problems(
+    args: argparse.Namespace, path: str, goals_file: GoalsFile, world: World
+) -> list[Problem]:
+    """A problem for each agent in the recording at `path`."""
     if isinstance(world, Grid) or args.third_number:
         goals_file = goals_on_floor(args, goals_file)
-    goals, path = goals_file.goals, args.track
+    goals = goals_file.goals
     with errors_at(args.goals):
         check_dimensions(world, len(goals[0].position))
     if isinstance(world, Grid):

@@ -24,6 +24,7 @@ from goal_recognition.api.planners import (
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.planner import Planner
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.io.maps import is_map_file
 from goal_recognition.io.reporting import errors_at, quoted
 from goal_recognition.io.suites import Problem
@@ -45,6 +46,7 @@ class Runner:
     ompl: dict[str, Any] = field(default_factory=dict)
     jobs: int = 1
     inflation: Inflation = field(default_factory=Inflation)
+    routes: RouteGraph | None = None
 
     def run_in_order(self, work: Work[T], problems: Sequence[Problem]) -> Iterator[T]:
         """As `run`, for work that learns: in this process, each problem after the one before."""
@@ -63,7 +65,7 @@ class Runner:
 
     def planner_for(self, problem: Problem, world: World) -> Planner:
         settings = PlannerSettings(self.planner, problem.robot_radius)
-        return planner_in(world, settings, self.ompl, self.inflation)
+        return planner_in(world, settings, self.ompl, self.inflation, self.routes)
 
     def run(self, work: Work[T], problems: Sequence[Problem]) -> Iterator[T]:
         """What `work` makes of each problem, in the order given."""

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goal_recognition.core.habits.calibration import SURE
 from goal_recognition.evaluation.estimate import Share, pooled_share
 
-SURE = 0.9
 ELSEWHERE = 0.5  # above this, `none_of_these` says that no listed goal is pursued
 BIN_EDGES = np.append(np.arange(1, 9) / 10, SURE)  # so the last bin holds the sure samples
 

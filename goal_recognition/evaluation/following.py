@@ -36,9 +36,11 @@ class Following:
     def replay(self, problem: Problem, planner: Planner) -> Replay:
         return Replay(Site(problem.goals, planner), self.settings, *self._memory(problem))
 
-    def _memory(self, problem: Problem) -> tuple[Habits | None, Callable[[TripSummary], None]]:
+    def _memory(
+        self, problem: Problem
+    ) -> tuple[Habits | None, Callable[[TripSummary], None] | None]:
         """The habits that `problem` is to use, and what it is to teach."""
-        habits, teach = self.habits, Replay.teach
+        habits, teach = self.habits, None
         if self.learns:
             site = problem.map and problem.map.resolve(), frozenset(g.name for g in problem.goals)
             if site not in self._sites:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import random
 import time
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -32,6 +32,7 @@ class Score:
     """One method on one trip. `cpu_time` covers planner and recognizer together.
 
     `failed_calls` found no path. They are not counted on fields, where a lookup cannot fail.
+    `leaders` counts the samples at which each goal led, in the `seconds` that it took to `goal`.
     """
 
     id: str
@@ -43,10 +44,18 @@ class Score:
     failed_calls: int | None
     unreachable: frozenset[str]
     foresight: Foresight | None = None
+    goal: str = ""
+    leaders: Counter[str] = dataclasses.field(default_factory=Counter)
+    seconds: float = 0.0
+
+    @property
+    def lead_time(self) -> float:
+        """The seconds before arrival from which the true goal leads without a break."""
+        return self.seconds * self.accuracy.convergence / 100
 
     @property
     def measures(self) -> dict[str, float]:
-        fields = {**vars(self), **vars(self.accuracy)}
+        fields = {**vars(self), **vars(self.accuracy), "seconds": None}
         return {name: v for name, v in fields.items() if isinstance(v, (int, float))}
 
 
@@ -83,13 +92,22 @@ def scores(following: Following, problem: Problem, planner: Planner) -> list[Sco
     """A day is followed whole, and gets a score for each trip to a listed goal."""
     counter = None if isinstance(planner, FieldSource) else _FailureCounter(planner)
     rankings = following.rankings(problem, counter or planner)
+    return score_trips(problem, rankings, following.horizons, counter)
+
+
+def score_trips(
+    problem: Problem,
+    rankings: Iterator[Ranking],
+    horizons: Sequence[float],
+    counter: _FailureCounter | None = None,
+) -> list[Score]:
     found, done, spent = [], 0, (0, 0.0)
     for first, trip in _trips(problem):
         for ranking in islice(rankings, first - done):
             spent = ranking.planner_calls, ranking.planning_time
         if counter:
             counter.failures = 0
-        own = _score(trip, islice(rankings, len(trip.track)), following.horizons, spent, counter)
+        own = _score(trip, islice(rankings, len(trip.track)), horizons, spent, counter)
         spent = spent[0] + own.planner_calls, spent[1] + own.planning_time
         found.append(own)
         done = first + len(trip.track)
@@ -118,10 +136,12 @@ def _score(
 ) -> Score:
     names = [goal.name for goal in trip.goals]
     scorer, began = Scorer(), time.thread_time()
+    leaders: Counter[str] = Counter()
     rankings = list(rankings) if horizons else rankings
     for index, ranking in enumerate(rankings):
         truth = names.index(trip.true_goal(index))
         scorer.add([ranking.probabilities[name] for name in names], truth, ranking.none_of_these)
+        leaders[ranking.top] += index > 0
     return Score(
         trip.id,
         scorer.accuracy(trip.track.positions),
@@ -132,6 +152,9 @@ def _score(
         counter.failures if counter else None,
         ranking.unreachable,
         Foresight.of(trip.track, list(rankings), horizons, trip.truth[-1][1]) if horizons else None,
+        trip.truth[-1][1],
+        +leaders,
+        float(np.ptp(trip.track.clock)),
     )
 
 

@@ -16,9 +16,13 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from goal_recognition.core import geometry
 from goal_recognition.core.errors import InputError
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import Grid
+from goal_recognition.core.habits.calibration import SHAPE, Calibration
 from goal_recognition.core.habits.memory import (
     MAX_SITUATIONS,
     Habits,
@@ -26,6 +30,7 @@ from goal_recognition.core.habits.memory import (
     TripSummary,
     places_of,
 )
+from goal_recognition.core.habits.routes import MOST_ROUTES, Route
 from goal_recognition.core.habits.sketch import MARKS, Sketch
 from goal_recognition.io.reporting import FilePath, file_errors, listing, quoted, warn
 from goal_recognition.io.saving import replace_file
@@ -141,7 +146,10 @@ def _serialise(stored: HabitsFile, path: FilePath) -> bytes:
             situation: {name: [round(value, 3) for value in pair] for name, pair in own.items()}
             for situation, own in habits.counts.items()
         }
-        return {**vars(habits), "counts": counts, "marks": list(habits.marks)}
+        routes = [{"goal": goal, "points": path.points.tolist()} for goal, path in habits.routes]
+        kept = {key: getattr(habits, key) for key in ("legs", "square", "places", "leanings")}
+        added = {"marks": list(habits.marks), "calibration": asdict(habits.calibration)}
+        return {**kept, "counts": counts, **added, "routes": routes}
 
     fields = {"format": FORMAT, "version": VERSION, "frame": stored.frame}
     teammates = {name: plain(habits) for name, habits in stored.teammates.items()}
@@ -190,8 +198,26 @@ def _habits(fields: dict[str, Any]) -> Habits:
     }
     places = {name: _numbers(place, 2, 3) for name, place in fields["places"].items()}
     leanings = {model: _numbers(own) for model, own in fields["leanings"].items()}
-    marks = dict.fromkeys(map(int, _numbers(fields.get("marks", []))))  # version 1 has none
-    return Habits(math.floor(legs), square, places, counts, leanings, marks)
+    marks = dict.fromkeys(map(int, _numbers(fields.get("marks", []))))  # version 1 ends here
+    routes = [_route(**own) for own in fields.get("routes", [])][-MOST_ROUTES:]
+    if len({len(route.path.start) for route in routes}) > 1 or (routes and not legs):
+        raise ValueError
+    calibration = (
+        _calibration(**fields["calibration"]) if "calibration" in fields else Calibration()
+    )
+    return Habits(math.floor(legs), square, places, counts, leanings, marks, routes, calibration)
+
+
+def _route(goal: str, points: list[Any]) -> Route:
+    rows = np.array([_numbers(point, 2, 3) for point in points])
+    if len(rows) < 2 or rows.ndim != 2:
+        raise ValueError
+    return Route(goal + "", geometry.Path(rows))
+
+
+def _calibration(trips: int, scores: list[float], sure: float, wrong: float) -> Calibration:
+    count, sure, wrong = _numbers([trips, sure, wrong], least=0)
+    return Calibration(math.floor(count), _numbers(scores, math.prod(SHAPE)), sure, wrong)
 
 
 def _sketch(fields: dict[str, Any]) -> Sketch:

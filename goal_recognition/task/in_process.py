@@ -39,7 +39,9 @@ class _Recognition:
 
     def __init__(self, trial: Trial, planner: GridPlanner, setup: Setup) -> None:
         site = Site(trial.field.goals, planner)
-        self.estimator = Estimator(site, setup.method, habits=setup.habits)
+        self.estimator = Estimator(
+            site, setup.method, None, setup.habits, setup.habits.learn if setup.habits else None
+        )
         self._policy = WaryPolicy(
             partial(make_policy, trial.field.goals, setup.policy), TrustSettings()
         )

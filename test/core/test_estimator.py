@@ -65,6 +65,13 @@ def test_a_pause_on_the_way_keeps_the_trip_and_is_no_stay():
     assert {(ranking.top, ranking.at) for ranking in rankings} == {("B", None)}
 
 
+def test_a_long_pause_on_the_way_ends_the_certainty():
+    track = Errands().go((8, 2)).stay(60).track()
+    rankings = gr.recognize(track, GOALS)
+    assert between(track, rankings, 30, 31)[0].probabilities["B"] > 0.95
+    assert (rankings[-1].top, rankings[-1].probabilities["B"] < 0.9) == ("B", True)
+
+
 def at_work(errands, centre, metres, steps):
     for _ in range(steps):
         angle, reach = errands.rng.uniform(0, math.tau), metres * errands.rng.uniform(0.3, 1)

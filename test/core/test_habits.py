@@ -130,7 +130,7 @@ class Live:
     def __init__(self):
         self.script, self.habits = Script(), gr.Habits()
         site = Site(SCENE_GOALS, StraightLinePlanner())
-        self.estimator = Estimator(site, gr.MethodSettings(), habits=self.habits)
+        self.estimator = Estimator(site, gr.MethodSettings(), None, self.habits, self.habits.learn)
 
     def play(self, script):
         for tick in script.take():

@@ -56,6 +56,8 @@ def test_a_file_of_each_version_opens_whole_and_takes_more(version, marks, path)
     path.write_bytes(Path(__file__).with_name(f"habits_version_{version}.json").read_bytes())
     habits = gr.read_habits(path)
     assert list(habits.marks) == marks
+    assert [(goal, path.length) for goal, path in habits.routes] == [("door", 6)] * (version > 1)
+    assert habits.calibration.trips == (version > 1)
     assert (habits.legs, habits.square, habits.places) == (1, 0.2, PLACES)
     assert habits.counts == {"any": {"door": (1, 0.5), "dock": (0, 0.5)}}
     assert habits.leanings == {"m": (0.05, -0.05)}

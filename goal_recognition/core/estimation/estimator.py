@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from goal_recognition.core.estimation.modes import CONFIRMED, ModeFilter, Stop
-from goal_recognition.core.estimation.motion import MotionFilter, State
+from goal_recognition.core.estimation.motion import SILENCE, MotionFilter, State
 from goal_recognition.core.estimation.settings import EstimatorSettings
 from goal_recognition.core.estimation.trip import Trip
 from goal_recognition.core.forecasting.forecaster import Forecaster
 from goal_recognition.core.forecasting.prediction import Prediction
 from goal_recognition.core.geometry import Path, angle_between, distance
 from goal_recognition.core.goals import Goal
+from goal_recognition.core.habits.calibration import Calibration
 from goal_recognition.core.habits.memory import Habits, TripSummary
 from goal_recognition.core.habits.prior import next_goals
 from goal_recognition.core.methods.bayes.recognizer import BayesRecognizer
@@ -46,7 +47,9 @@ class Belief:
 
 
 class Estimator:
-    """With `habits`, each trip that ends at a goal is given to `teach`, by default their own.
+    """Each trip that ends at a goal is given to `teach`, which is to teach the `habits`.
+
+    Without it, they are only read, and the estimator keeps a calibration of its own.
 
     A `verbatim` estimator makes an observation of every sample, as the paper does.
     """
@@ -60,6 +63,9 @@ class Estimator:
         teach: Callable[[TripSummary], None] | None = None,
         verbatim: bool = False,
     ) -> None:
+        if not teach and (habits or method.method == "bayes"):
+            habits = replace(habits or Habits())
+            habits.calibration = replace(habits.calibration)
         self.site, self._method, self._habits, self._teach = site, method, habits, teach
         self._settings = settings = settings or EstimatorSettings()
         self._verbatim = verbatim
@@ -83,6 +89,10 @@ class Estimator:
         """Whether an observation costs planner calls, and not just a look at the fields."""
         has_fields = isinstance(self.site.planner, FieldSource)
         return not has_fields or self._method.method in PAPER_METHODS
+
+    @property
+    def calibration(self) -> Calibration | None:
+        return self._habits.calibration if self._habits else None
 
     @property
     def trail(self) -> list[np.ndarray]:
@@ -125,7 +135,11 @@ class Estimator:
         if summary := recognizer.summary(goal.name if goal else None):
             last = self.modes.recent[-self.modes.states_since(trip.states[0]) :]
             marks = tuple(state.measurement.mark for state in last)
-            (self._teach or self._habits.learn)(replace(summary, marks=marks))
+            end = self.modes.stop.first if goal and self.modes.stop else last[-1]
+            if self._teach:
+                self._teach(replace(summary, marks=marks, span=(trip.states[0].time, end.time)))
+            elif summary.score:
+                self._habits.calibration.add(summary.score)
 
     def rank(self, retry: bool = False) -> Belief | None:
         """Plan as far as is due. If the planner raises, this can be called again.
@@ -167,7 +181,7 @@ class Estimator:
             centre = stop.centre if stop else position
             return Prediction.at_rest(position, centre, belief.ranking.at is not None)
         if self._forecaster is None or self._forecaster.recognizer is not recognizer:
-            self._forecaster = Forecaster(recognizer)
+            self._forecaster = Forecaster(recognizer, self.site.planner)
         return self._forecaster.prediction(position, self.modes.speed(), belief.ranking)
 
     def _chance(self, name: str) -> float:
@@ -260,7 +274,9 @@ class Estimator:
                     self._next,
                     DOUBTS[is_brief or self.site.gap(goal, stop.centre) > 0],
                 )
-        elif 0 < leaving < 1:  # nearness says nothing once it moves
+        elif 0 < leaving < 1 or (leaving and stop and stop.seconds > SILENCE):
+            weight = leaving if leaving < 1 else 1 - 2 * DOUBTS[1]  # a long pause may be an end
+            # Nearness says nothing once it moves.
             priors = {g.name: g.prior * (resting[g.name] > 0) for g in self.site.goals}
             total = sum(priors.values())
             resting = {name: prior / total for name, prior in priors.items()}

@@ -52,13 +52,25 @@ def motion_model_at(cruise: float, motion_models: tuple[MotionModel, MotionModel
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """What the teammate does if `goal` is its goal. `way` starts where it is."""
+    """What the teammate does if `goal` is its goal. `way` starts where it is.
+
+    `limits` are the speed limits of the way's segments, if it has any.
+    """
 
     goal: str
     chance: float
     way: Path
     speed: Speed
     model: MotionModel
+    limits: np.ndarray | None = None
+
+    @cached_property
+    def _along(self) -> np.ndarray:
+        """To each point of the way, the metres that the same time would cover at cruising speed."""
+        if self.limits is None:
+            return self.way.along
+        steps = np.diff(self.way.along) * np.maximum(self.speed.cruise / self.limits, 1)
+        return np.append(0, steps.cumsum())
 
     @property
     def eta(self) -> float | None:
@@ -70,7 +82,7 @@ class Course:
             return 0.0
         cruise = max(cruise, norm(velocity)) if metres < GATHERING_SECONDS * cruise else cruise
         bends = min(length - distance(self.way.start, self.way.end), MOST_CUT * length)
-        left = max(length - model.cutting * bends - model.short_time * cruise, 0.0)
+        left = max(float(self._along[-1]) - model.cutting * bends - model.short_time * cruise, 0.0)
         if left and still > PATIENCE:
             return None
         speed = model.arrival_share * cruise * (model.usual_speed / cruise) ** model.conformity
@@ -83,6 +95,8 @@ class Course:
         (velocity, cruise, still, _), model, way = self.speed, self.model, self.way
         now, usual = norm(velocity), model.speed_share * cruise * (still <= PATIENCE)
         along = usual * seconds + (now - usual) * _settling(seconds, model.speed_time)
+        if self.limits is not None:
+            along = np.interp(along, self._along, way.along)
         lead = way.point_at(max(now * model.veer_time, 1e-6)) - way.start
         veer = velocity - now * lead / (norm(lead) or 1.0)
         # The veer has settled within three of its times. It is taken back over as long at the end.
@@ -94,7 +108,7 @@ class Course:
 class Prediction:
     """`courses` are those of the likely goals, the likeliest first, and may be none.
 
-    `elsewhere` is the chance that no listed goal fits.
+    `elsewhere` is the chance that no listed goal fits. `precedents` go on as earlier trips did.
     """
 
     position: np.ndarray
@@ -102,6 +116,7 @@ class Prediction:
     model: MotionModel
     courses: tuple[Course, ...]
     elsewhere: float = 0.0
+    precedents: tuple[Course, ...] = ()
     has_arrived: bool = False
 
     @classmethod
@@ -118,8 +133,11 @@ class Prediction:
     def positions(self, seconds: np.ndarray) -> np.ndarray:
         """The best guess at each of `seconds` from now: where the expected miss is least."""
         onward = self.position + np.outer(seconds, self.speed.velocity)
-        guesses = np.array([onward, *(course.positions(seconds) for course in self.courses)])
+        guesses = np.array(
+            [onward, *(own.positions(seconds) for own in self.courses + self.precedents)]
+        )
         chances = [course.chance * (1 - self.elsewhere) for course in self.courses]
+        chances += [course.chance for course in self.precedents]
         weights = np.array([self.model.straight_on + self.elsewhere + 1e-9, *chances])[:, None]
         if 2 * weights.max() >= weights.sum():
             return guesses[weights.argmax()]

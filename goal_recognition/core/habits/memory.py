@@ -9,6 +9,8 @@ import numpy as np
 
 from goal_recognition.core.geometry import distance, lengths
 from goal_recognition.core.goals import Goal
+from goal_recognition.core.habits.calibration import Calibration, TripScore
+from goal_recognition.core.habits.routes import Route, RouteIndex, remember
 
 # What is left of a situation's counts each time that it comes again: a new routine leads after 23.
 FADING = 0.97
@@ -17,6 +19,7 @@ SQUARES_ACROSS = 40  # the goals' spread, in the smallest squares: about an aisl
 MOVED_SQUARES = 2  # a goal that has moved farther is another goal
 # These bound the memory and the file, however long an observer runs.
 MAX_SITUATIONS, MAX_GOALS_EACH, MAX_PLACES, MAX_MODELS = 20_000, 16, 1000, 8
+ROUTE_SIZE = 10  # situations that take as much room as a route
 NEGLIGIBLE = 0.005  # of a leg; a smaller count is not worth its room
 
 Place = tuple[float, ...]
@@ -28,7 +31,7 @@ class TripSummary:
 
     `expected` has, for each situation on the way, the goals' chances by motion alone. `leaning` is
     how much better than foreseen each kind of mover of the model named `model` explained it.
-    `marks` are checksums of its last measurements.
+    `marks` are checksums of its last measurements, and `span` has its first and last time.
     """
 
     goal: str
@@ -37,7 +40,10 @@ class TripSummary:
     expected: Mapping[str, Mapping[str, float]]
     model: str
     leaning: tuple[float, ...]
+    route: Route | None = None
+    score: TripScore | None = None
     marks: tuple[int, ...] = ()
+    span: tuple[float, float] = (0.0, 0.0)
 
     def is_among(self, marks: Container[int]) -> bool:
         """Whether it was learnt before, even if other goals then cut it a little differently."""
@@ -58,6 +64,16 @@ class Habits:
     counts: dict[str, dict[str, tuple[float, float]]] = field(default_factory=dict)
     leanings: dict[str, tuple[float, ...]] = field(default_factory=dict)
     marks: dict[int, None] = field(default_factory=dict)  # one of each leg's
+    routes: list[Route] = field(default_factory=list, compare=False)  # replaced, never changed
+    calibration: Calibration = field(default_factory=Calibration)
+    _index: RouteIndex | None = field(default=None, compare=False, repr=False)
+
+    def route_index(self, dimensions: int) -> RouteIndex | None:
+        if not self.routes or len(self.routes[0].path.start) != dimensions:
+            return None
+        if self._index is None or self._index.routes is not self.routes:
+            self._index = RouteIndex(self.routes, self.square)
+        return self._index
 
     def square_for(self, goals: Sequence[Goal]) -> float:
         spread = float(np.linalg.norm(np.ptp([goal.position for goal in goals], axis=0)))
@@ -90,6 +106,10 @@ class Habits:
         faded = KIND_FADING * np.array(old) if len(old) == len(step) else 0.0
         self.leanings[summary.model] = tuple((faded + step).tolist())
         _trim(self.leanings, MAX_MODELS)
+        if summary.route:
+            self.routes = remember(self.routes, summary.route, self.square)
+        if summary.score:
+            self.calibration.add(summary.score)
         if summary.marks:
             self.marks[summary.marks[3 * len(summary.marks) // 4]] = None
         self.trim(MAX_SITUATIONS)
@@ -97,6 +117,8 @@ class Habits:
     def trim(self, situations: int) -> None:
         _trim(self.counts, situations)
         _trim(self.marks, situations)
+        if len(self.routes) > situations // ROUTE_SIZE:
+            self.routes = self.routes[len(self.routes) - situations // ROUTE_SIZE :]
 
     def _place(self, places: Mapping[str, Place]) -> None:
         """A goal that is no longer listed keeps its habits, for when it is back."""
@@ -119,6 +141,7 @@ class Habits:
             if own and (start := starts.get(start, start) or ""):
                 renamed[start + rest] = own
         self.counts = renamed
+        self.routes = [Route(new, own.path) for own in self.routes if (new := names.get(own.goal))]
 
     def _count(self, situation: str, goal: str, expected: Mapping[str, float]) -> None:
         old, new = self.counts.pop(situation, {}), {}

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from goal_recognition.core.geometry import distance
+from goal_recognition.core.geometry import Path, distance
 from goal_recognition.core.goals import Goal
+from goal_recognition.core.habits.calibration import Calibrator
 from goal_recognition.core.habits.memory import (
     NEGLIGIBLE,
     SQUARES_ACROSS,
@@ -17,6 +18,7 @@ from goal_recognition.core.habits.memory import (
     places_of,
     start_at,
 )
+from goal_recognition.core.habits.routes import MOST_POINTS, Match, Route
 
 SITUATIONS = ("any leg", "this start", "this region", "this square", "this start and region")
 HABIT_FEATURES = [
@@ -64,6 +66,12 @@ class HabitPrior:
         self._recall(1)
         self.features[-1] = self.features[1]
         self._odds: np.ndarray | None = None
+        self._calibrator, self._index = (
+            Calibrator(habits.calibration),
+            habits.route_index(len(start)),
+        )
+        self._track = [start.tolist()]
+        self._match()
 
     def goal_at(self, point: np.ndarray) -> str | None:
         nearest = min(self._goals, key=lambda goal: distance(goal.position, point))
@@ -75,6 +83,9 @@ class HabitPrior:
         )
 
     def move_to(self, point: np.ndarray, direction: np.ndarray, travel: float) -> None:
+        self._track = self._track[:: 1 + (len(self._track) > 2 * MOST_POINTS)]
+        self._track.append(point.tolist())
+        self._match()
         sector = round(math.atan2(direction[1], direction[0]) / math.tau * DIRECTIONS) % DIRECTIONS
         region = f"region at {self._cell(point, REGION_SQUARES)} toward {sector}"
         square = f"square at {self._cell(point, 1)} toward {sector}"
@@ -89,6 +100,9 @@ class HabitPrior:
         if self._odds is None:
             self._odds = habit_odds(weights @ self.features)
         return self._odds
+
+    def calibrated(self, chances: np.ndarray, travel: float, has_advanced: bool) -> np.ndarray:
+        return self._calibrator.adjust(chances, self._votes, travel, has_advanced)
 
     def note(self, kinds: np.ndarray, by_kind: np.ndarray, chances: np.ndarray) -> None:
         """What motion alone says here: of kinds, of goals for each kind, and of goals."""
@@ -111,7 +125,18 @@ class HabitPrior:
         }
         leaning = tuple((self._surprise[:, names.index(goal)] / self._notes).tolist())
         places = places_of(self._goals)
-        return TripSummary(goal, places, self._square, expected, self._model, leaning)
+        route = Route.of(goal, Path.through(*self._track, end), self._square)
+        score = self._calibrator.score(names.index(goal))
+        return TripSummary(goal, places, self._square, expected, self._model, leaning, route, score)
+
+    def _match(self) -> None:
+        """Find the `precedents`: earlier trips that came this way, by their goals' names now."""
+        self._votes = np.zeros(len(self._goals))
+        self.precedents: list[tuple[str, Match]] = []
+        for match in self._index.matches(Path(np.array(self._track))) if self._index else ():
+            if (column := self._known.get(match.route.goal)) is not None:
+                self._votes[column] += match.weight
+                self.precedents.append((self._goals[column].name, match))
 
     def _cell(self, point: np.ndarray, squares: int) -> str:
         side = squares * self._square

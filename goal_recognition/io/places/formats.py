@@ -37,8 +37,7 @@ FORMATS = (
         name="properties/id|id",
         position=point("geometry/coordinates"),
         parts={
-            "level": "properties/level|properties/floor|properties/metadata/level"
-            "|properties/metadata/floor",
+            "level": nav2.LEVEL,
             "frame": "properties/frame|properties/frame_id|^frame",
         },
         frame_doubt=nav2.lack_of_edges,
@@ -46,7 +45,7 @@ FORMATS = (
     PlaceFormat(
         title="Open-RMF's building",
         noun="named vertex",
-        mark="levels/*/drawing|levels/*/measurements|levels/*/vertices/0/3",
+        mark=rmf.BUILDING,
         entries="levels/*/vertices/*",
         name="3",
         named_only=True,

@@ -15,8 +15,8 @@ def first_node(station: Cursor) -> Cursor:
 
 
 def other_nodes(station: Cursor) -> str:
-    nodes = _interaction_nodes(station)
-    if len({(POSITION(node, "a node"), node.text(MAP)) for node in nodes}) == 1:
+    own = _interaction_nodes(station)
+    if len({(POSITION(node, "a node"), node.text(MAP)) for node in own}) == 1:
         return ""
     return "has interaction nodes in several spots, and is put at the first"
 
@@ -30,8 +30,8 @@ def _interaction_nodes(station: Cursor) -> list[Cursor]:
     what = f"station {quoted(station.text('stationName|stationId'))}"
     listed, layout = station.need("interactionNodeIds", what), station.need("../..", what)
     # Ids should be unique in a file, but editors number each layout's nodes anew.
-    own, everywhere = layout.once(_nodes), layout.need("..", what).once(_nodes)
-    nodes = []
+    own, everywhere = layout.once(nodes), layout.need("..", what).once(nodes)
+    served = []
     for item in listed.children or [listed]:
         name = item.node.text(f"an interaction node of {what}")
         found = own.get(name) or everywhere.get(name, [])
@@ -40,11 +40,11 @@ def _interaction_nodes(station: Cursor) -> list[Cursor]:
                 f"{what} lies at the node {quoted(name)}, but {len(found) or 'no'} nodes have "
                 'that id; correct "interactionNodeIds" or the ids'
             )
-        nodes += found
-    return nodes
+        served += found
+    return served
 
 
-def _nodes(within: Cursor) -> dict[str, list[Cursor]]:
+def nodes(within: Cursor) -> dict[str, list[Cursor]]:
     """By id, the nodes of one layout or of a list of layouts."""
     index: dict[str, list[Cursor]] = {}
     for node in within.all("*/nodes/*" if isinstance(within.node.value, list) else "nodes/*"):

@@ -8,6 +8,7 @@ from goal_recognition.io.places.cursor import Cursor
 from goal_recognition.io.reporting import quoted
 from goal_recognition.io.yaml_tree import Node
 
+LEVEL = "properties/level|properties/floor|properties/metadata/level|properties/metadata/floor"
 _LONGEST_NAME = 255  # that ROS allows a node
 
 

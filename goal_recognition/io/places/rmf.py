@@ -15,6 +15,7 @@ from goal_recognition.io.places.cursor import Cursor
 from goal_recognition.io.places.description import leading_pair
 from goal_recognition.io.reporting import quoted
 
+BUILDING = "levels/*/drawing|levels/*/measurements|levels/*/vertices/0/3"  # what marks one
 MAX_FIDUCIALS = 100  # every pair is compared, and a real level has a handful
 _SAME_PIXEL = 1e-6
 

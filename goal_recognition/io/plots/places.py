@@ -15,6 +15,7 @@ from matplotlib.patches import FancyArrowPatch
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.places.finding import Survey
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.io.plots.world import draw_world, label
 
 _MAX_POINTS = 200_000
@@ -29,7 +30,9 @@ _ARROW: dict[str, Any] = {
 _PIECE = 20  # points drawn as one line; lines darken each other, but no line darkens itself
 
 
-def places_figure(survey: Survey, goals: Sequence[Goal], grid: Grid | None) -> Figure:
+def places_figure(
+    survey: Survey, goals: Sequence[Goal], grid: Grid | None, routes: RouteGraph | None = None
+) -> Figure:
     """Stops and routes, beside the goals and the trips. `goals` match the survey's places."""
     low, high = _view(survey)
     shape = float(np.clip((high - low)[1] / (high - low)[0], 0.3, 1.5))
@@ -38,7 +41,7 @@ def places_figure(survey: Survey, goals: Sequence[Goal], grid: Grid | None) -> F
     figure = Figure(figsize=size, constrained_layout=True)
     seen, found = panels = figure.subplots(rows, columns)
     for axes in panels:
-        draw_world(axes, grid)
+        draw_world(axes, grid, routes)
     _draw_stops(seen, survey)
     _draw_goals(found, survey, goals)
     for axes in panels:

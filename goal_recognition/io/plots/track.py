@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from goal_recognition.core.estimation.motion import SILENCE
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.io.plots.figures import COLOURS, literal
 from goal_recognition.io.plots.world import draw_world, label
 from goal_recognition.io.suites import Problem
@@ -24,7 +25,10 @@ _GREY = "0.6"
 
 
 def track_figure(
-    problem: Problem, world: Grid | trimesh.Trimesh | None, rankings: Mapping[int, Ranking]
+    problem: Problem,
+    world: Grid | trimesh.Trimesh | None,
+    rankings: Mapping[int, Ranking],
+    routes: RouteGraph | None = None,
 ) -> Figure:
     """Map and track, beside the probabilities over time. `rankings` are by sample's index."""
     peaks = {g.name: max(r.probabilities[g.name] for r in rankings.values()) for g in problem.goals}
@@ -33,7 +37,7 @@ def track_figure(
     figure = Figure(figsize=(12, 4.8), constrained_layout=True)
     figure.suptitle(literal(problem.id))
     place, time = figure.subplots(1, 2)
-    shown = draw_world(place, world)
+    shown = draw_world(place, world, routes)
     _draw_track(place, problem, rankings, colours, shown)
     _draw_probabilities(time, problem, rankings, colours)
     return figure

@@ -5,11 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+from geometry_msgs.msg import Point
 from visualization_msgs.msg import Marker, MarkerArray
 
 from goal_recognition.core.forecasting.prediction import Prediction
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.recognizer import Ranking
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.ros.common.drawing import Colour, Drawing
 from goal_recognition.ros.observer.forecasts import forecast_points
 from goal_recognition.ros.observer.team import Snapshot
@@ -20,6 +23,7 @@ RULED_OUT: Colour = (0.72, 0.72, 0.72, 1.0)
 TRACK: Colour = (1.0, 1.0, 1.0, 1.0)
 FORECAST: Colour = (0.35, 1.0, 0.6, 0.9)
 STAY: Colour = (1.0, 0.45, 0.85, 1.0)
+LANE: Colour = (0.75, 0.62, 0.35, 0.8)
 PLAN_POINTS = 40
 
 
@@ -54,6 +58,22 @@ def ranking_markers(
         here = snapshot.belief.measurement.pose
         drawing.line("tracks", [*snapshot.track, here], TRACK, 0.04)
         drawing.add("teammates", Marker.SPHERE, TRACK, (0.24, 0.24, 0.24), here)
+    return drawing.array
+
+
+def lane_markers(frame: str, routes: RouteGraph | None) -> MarkerArray:
+    """A one-way lane has an arrowhead at its middle."""
+    drawing = Drawing(frame)
+    if routes:
+        ends = routes.segments @ [1, 1j]
+        one_way = ends[routes.is_one_way & (ends[:, 0] != ends[:, 1])]
+        tips, ways = one_way.mean(axis=1), np.exp(1j * np.angle(one_way[:, 1] - one_way[:, 0]))
+        barbs = [np.column_stack([tips, tips - ways * (0.3 + side)]) for side in (0.15j, -0.15j)]
+        lines = drawing.add("lanes", Marker.LINE_LIST, LANE, (0.05, 0.0, 0.0))
+        lines.points = [
+            Point(x=p.real, y=p.imag) for p in np.vstack([ends, *barbs]).ravel().tolist()
+        ]
+        lines.pose.position.z = 0.01
     return drawing.array
 
 

@@ -29,13 +29,13 @@ from goal_recognition.io.habits import SiteIdentity
 from goal_recognition.ros.common import parameters, trajectory_cloud
 from goal_recognition.ros.common.health import ERROR, OK, WARN, Health, Status
 from goal_recognition.ros.common.inputs import floor_goals, load_goals, teammate_names
-from goal_recognition.ros.common.qos import reliable
+from goal_recognition.ros.common.qos import latched, reliable
 from goal_recognition.ros.common.runner import ClosingNode, run_node
 from goal_recognition.ros.observer.beliefs import BeliefPublisher
 from goal_recognition.ros.observer.feeds import make_feed
 from goal_recognition.ros.observer.frames import Frames
 from goal_recognition.ros.observer.habit_keeper import HabitKeeper
-from goal_recognition.ros.observer.markers import ranking_markers
+from goal_recognition.ros.observer.markers import lane_markers, ranking_markers
 from goal_recognition.ros.observer.mask_sweeper import MaskSweeper
 from goal_recognition.ros.observer.planners import make_planner_source
 from goal_recognition.ros.observer.pose_source import PoseSource
@@ -59,12 +59,14 @@ class Observer(ClosingNode):
 
         self._beliefs = BeliefPublisher(self, names)
         self._markers = self.create_publisher(MarkerArray, "goal_markers", reliable())
+        self._lanes = self.create_publisher(MarkerArray, "lane_markers", latched())
         self._trajectory_clouds = self.create_publisher(
             PointCloud2, trajectory_cloud.TOPIC, reliable()
         )
         self._refusal, self._carries_belief = "", settings.keep_belief_on_new_map
 
         self._planning = make_planner_source(self, settings, inflation, self._use_map)
+        self._planning.use(self._goals.frame, self._goals.goals)  # before any thread starts
         self._site: Site | None = None  # until there is a planner
         self._keeper = None
         if settings.habits_file:
@@ -130,9 +132,10 @@ class Observer(ClosingNode):
 
     def _use_goals(self, goals: GoalsFile) -> None:
         same_frame = goals.frame == self._goals.frame
-        self._goals, self._refusal = goals, ""
         self._planning.use(goals.frame, goals.goals)
+        self._goals, self._refusal = goals, ""
         self._beliefs.use(goals)
+        self._lanes.publish(lane_markers(goals.frame, self._planning.routes))
         for source in self._sources.values():
             source.feed.target = goals.frame
         if self._keeper:

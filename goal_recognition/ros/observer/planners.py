@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
 
 from rclpy.node import Node
@@ -12,8 +13,11 @@ from goal_recognition.core.goals import Goal
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.inflation import Inflation
 from goal_recognition.core.planner import Planner
+from goal_recognition.core.routes import RouteGraph
 from goal_recognition.io.goals import check_on_map
+from goal_recognition.io.routes import read_routes
 from goal_recognition.planners.fields.planner import FieldPlanner
+from goal_recognition.planners.routes import RoutePlanner
 from goal_recognition.planners.straight import StraightLinePlanner
 from goal_recognition.ros.common.health import ERROR, OK, WARN, Status
 from goal_recognition.ros.common.maps import MapTopic
@@ -25,6 +29,7 @@ class PlannerSource:
     """As it stands, straight lines. `planner` is None while there is nothing to plan with."""
 
     planner: Planner | None = StraightLinePlanner()
+    routes: RouteGraph | None = None
     _map: MapTopic | None = None
 
     def use(self, frame: str, goals: Sequence[Goal]) -> None:
@@ -113,10 +118,53 @@ class MapSource(PlannerSource):
         self._on_map()
 
 
+class RouteSource(PlannerSource):
+    """Lanes. Off them it uses fields on the `map` topic, or straight lines while it has no map."""
+
+    def __init__(
+        self,
+        node: Node,
+        settings: ObserverSettings,
+        inflation: Inflation,
+        on_map: Callable[[], None],
+    ) -> None:
+        self._settings, self._inflation, self._on_map = settings, inflation, on_map
+        self._frame = ""
+        if settings.planner != "straight":
+            self._map = MapTopic(node, settings.off_map_margin, self._take)
+
+    def use(self, frame: str, goals: Sequence[Goal]) -> None:
+        """Raises `InputError` if the lanes are in another frame, and then changes nothing."""
+        if frame != self._frame:
+            path = os.path.expanduser(self._settings.routes_file)
+            self.routes = read_routes(path, frame, self._settings.routes_within)
+            self._plan_on(self.grid)
+        super().use(frame, goals)
+        self._unserved = self._lanes.unserved(goals)
+
+    def status(self) -> Status:
+        if fault := self._unserved or (self._map and self._map.refusal):
+            return Status(WARN, fault)
+        beside = f"fields on {self._map.name}" if self._map and self.grid else "straight lines"
+        return Status(OK, f"using the lanes of {self._settings.routes_file}, and off them {beside}")
+
+    def _plan_on(self, grid: Grid | None) -> None:
+        assert self.routes
+        radius = self._settings.robot_radius
+        free = FieldPlanner(grid, radius, self._inflation) if grid else StraightLinePlanner()
+        self.planner = self._lanes = RoutePlanner(self.routes, free)
+
+    def _take(self, grid: Grid) -> None:
+        self._plan_on(grid)
+        self._on_map()
+
+
 def make_planner_source(
     node: Node, settings: ObserverSettings, inflation: Inflation, on_map: Callable[[], None]
 ) -> PlannerSource:
     """`on_map` is called when the map has changed, and with it perhaps the planner."""
+    if settings.routes_file:
+        return RouteSource(node, settings, inflation, on_map)
     if settings.planner == "field":
         return MapSource(node, settings, inflation, on_map)
     return Nav2Source(node, settings, on_map) if settings.planner == "nav2" else PlannerSource()

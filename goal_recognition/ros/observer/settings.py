@@ -18,6 +18,8 @@ class ObserverSettings(Settings):
     habits_file: str = setting(
         "", "If set, each teammate's habits are learnt as it runs, and kept in this file."
     )
+    routes_file: str = setting("", "If set, the teammates keep to the lanes of this route graph.")
+    routes_within: str = setting("", "The level, layout or fleet, if that graph has several.")
     teammates: tuple[str, ...] = setting(("teammate",), "Namespaces of the robots to follow.")
     pose_source: str = setting(
         "odom",

@@ -17,6 +17,7 @@ from goal_recognition.core.errors import GoalRecognitionError
 from goal_recognition.core.estimation.estimator import Belief, Estimator
 from goal_recognition.core.forecasting.prediction import Prediction
 from goal_recognition.core.geometry import Path
+from goal_recognition.core.habits.calibration import Calibration
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.track import Measurement
 from goal_recognition.ros.observer.plan_watch import PlanWatch
@@ -36,6 +37,7 @@ class Snapshot:
     plans: Mapping[str, Path] | None = None
     prediction: Prediction | None = None
     prediction_time: float = 0.0  # the stamp of the measurement that it starts from
+    calibration: Calibration | None = None
 
 
 @dataclass
@@ -190,7 +192,9 @@ class Team:
         if is_news or now >= member.forecast_after:
             prediction = estimator.prediction(), belief.measurement.time
             member.forecast_after = now + FORECAST_SECONDS
-        member.snapshot = Snapshot(belief, watch.unplanned, track, plans, *prediction)
+        member.snapshot = Snapshot(
+            belief, watch.unplanned, track, plans, *prediction, estimator.calibration
+        )
         member.failure = ""
         if changed and not self._closed:
             self._on_change()

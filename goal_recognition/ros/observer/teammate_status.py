@@ -25,10 +25,19 @@ def teammate_status(source: PoseSource, team: Team, name: str) -> Status:
         "episode": snapshot.belief.episode,
         "planner_calls": ranking.planner_calls,
     }
+    faults = [source.notice.message]
+    if record := snapshot.calibration:
+        wrong = record.wrong_when_sure
+        values["trips_scored"] = record.trips
+        values["wrong_when_sure"] = None if wrong is None else f"{wrong:.1%}"
+        if record.is_poor:
+            faults.append(
+                f"sure answers have lately been wrong {wrong:.0%} of the time, so it is now less"
+                " sure; set habits_file, or routes_file if the teammate keeps to lanes"
+            )
     blocked = f"no path from ({x:.2f}, {y:.2f}), which may be in or beside an obstacle"
     if ranking.nothing_reachable:
         return Status(ERROR, f"no ranking: {blocked}", values)
-    faults = [source.notice.message]
     if (delay := team.delay(name)) > SLOW_SECONDS:
         faults.append(f"planning is slow, so the ranking lags by {delay:.1f} s")
     if ranking.unreachable:

@@ -130,6 +130,7 @@ class BayesRecognizer:
             odds = odds * self.verdict.goals
             if habit_prior:
                 odds = odds * habit_prior.odds(self._weights.habits)
+                odds = habit_prior.calibrated(odds / odds.sum(), evidence.travel, has_advanced)
                 if has_advanced:
                     habit_prior.note(*self.verdict)
         self._chances = odds / sum(odds.tolist())
