@@ -147,7 +147,9 @@ def _serialise(stored: HabitsFile, path: FilePath) -> bytes:
             for situation, own in habits.counts.items()
         }
         routes = [{"goal": goal, "points": path.points.tolist()} for goal, path in habits.routes]
-        kept = {key: getattr(habits, key) for key in ("legs", "square", "places", "leanings")}
+        kept = {
+            key: getattr(habits, key) for key in ("legs", "square", "places", "leanings", "speed")
+        }
         added = {"marks": list(habits.marks), "calibration": asdict(habits.calibration)}
         return {**kept, "counts": counts, **added, "routes": routes}
 
@@ -189,7 +191,8 @@ def _numbers(values: Any, *lengths: int, least: float = -1e12) -> tuple[float, .
 
 
 def _habits(fields: dict[str, Any]) -> Habits:
-    legs, square = _numbers([fields["legs"], fields["square"]], least=0)
+    sizes = [fields["legs"], fields["square"], fields.get("speed", 0)]
+    legs, square, speed = _numbers(sizes, least=0)
     if legs and square < 1e-12:
         raise ValueError
     counts: dict[str, Any] = {
@@ -205,7 +208,9 @@ def _habits(fields: dict[str, Any]) -> Habits:
     calibration = (
         _calibration(**fields["calibration"]) if "calibration" in fields else Calibration()
     )
-    return Habits(math.floor(legs), square, places, counts, leanings, marks, routes, calibration)
+    return Habits(
+        math.floor(legs), square, places, counts, leanings, marks, routes, calibration, speed
+    )
 
 
 def _route(goal: str, points: list[Any]) -> Route:

@@ -157,12 +157,14 @@ def _rmf(top: Cursor) -> Iterator[_Lane]:
 
 
 def _lif(top: Cursor) -> Iterator[_Lane]:
+    lifts = []
     for layout in top.all("layouts/*|origins/*/layouts/*"):
         nodes = {**layout.need("..", "a layout").once(lif.nodes), **layout.once(lif.nodes)}
         for edge in layout.all("edges/*"):
             start, end = (_end(nodes, edge, key) for key in ("startNodeId", "endNodeId"))
             if len({(own.text("^layoutLevelId"), own.text(lif.MAP)) for own in (start, end)}) > 1:
-                continue  # a lift
+                lifts.append(edge)
+                continue
             points = lif.POSITION(start, "a node"), lif.POSITION(end, "a node")
             parts = {
                 "layout": layout.text("layoutId"),
@@ -172,6 +174,10 @@ def _lif(top: Cursor) -> Iterator[_Lane]:
             for kind in list(edge.all("vehicleTypeEdgeProperties/*")) or [edge]:
                 own = {**parts, "vehicle type": kind.text("vehicleTypeId")}
                 yield _Lane((start, end), points, own, _amount(kind, "maxSpeed") or math.inf)
+    if lifts:
+        warn(
+            f"{lifts[0].node.place}: edges between two maps or levels are left out ({len(lifts):,})"
+        )
 
 
 _FORMATS: dict[str, Callable[[Cursor], Iterator[_Lane]]] = {

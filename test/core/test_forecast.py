@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
+from errands import Errands
 from scene import GOALS as SCENE_GOALS
-from scene import LEFT, Script
+from scene import LEFT, RIGHT, Script
 
 import goal_recognition as gr
 from goal_recognition.core.estimation.estimator import Estimator
@@ -93,6 +94,24 @@ def test_a_slow_start_gives_no_time_of_arrival_until_it_is_about_right():
     etas = [r.eta for r in gr.recognize(track, [gr.Goal("east", (12, 0))], horizons=[4])]
     assert etas[:25] == [None] * 25
     assert etas[32:] == pytest.approx((12 - xs[32:]) / 0.4, rel=0.15)
+
+
+def test_with_habits_the_time_of_arrival_is_right_within_a_second(tmp_path):
+    goals = [gr.Goal("home", (0, 0)), gr.Goal("east", (12, 0))]
+    gr.learn([Errands((0, 0), 0.3).visit((12, 0)).track()], goals, habits=tmp_path / "h")
+    start = Errands((0, 0), 0.3).go((1, 0)).track()
+    rankings = gr.recognize(start, goals, habits=gr.read_habits(tmp_path / "h"), horizons=[4])
+    assert [r.eta for r in rankings[5:]] == pytest.approx(40 - start.times[5:], rel=0.05)
+
+
+def test_a_teammate_that_turns_to_leave_a_long_stay_has_a_time_of_arrival():
+    script = Script().move(1).drive(LEFT, 5).move(9).drive(RIGHT, 6).move(9)
+    script.drive(LEFT, 6).move(60).drive(RIGHT, 0.001)
+    estimator = Estimator(Site(SCENE_GOALS, StraightLinePlanner()), gr.MethodSettings())
+    for tick in script.take():
+        estimator.update(Measurement.at(tick.time, tick.pose))
+    assert estimator.belief.ranking.top == "right"
+    assert estimator.prediction().eta == pytest.approx(6 / 0.5, rel=0.2)
 
 
 @pytest.mark.parametrize(("short", "eta"), [(0.25, 0), (2, None)])

@@ -46,7 +46,7 @@ def test_each_step_prints_what_the_page_shows(run):
             replace_goal(text)
         elif text.startswith("ros2 launch"):
             launches += commands(text)
-    _, _, habits, _ = outputs
+    _, _, habits, _, _ = outputs
     assert shlex.split(habits.splitlines()[-1]) in launches
     assert [Image.open(name).format for name in ("places.png", "trip.png")] == ["PNG"] * 2
 

@@ -12,7 +12,7 @@ from goal_recognition.core.estimation.motion import SILENCE, MotionFilter, State
 from goal_recognition.core.estimation.settings import EstimatorSettings
 from goal_recognition.core.estimation.trip import Trip
 from goal_recognition.core.forecasting.forecaster import Forecaster
-from goal_recognition.core.forecasting.prediction import Prediction
+from goal_recognition.core.forecasting.prediction import GATHERING_SECONDS, Prediction
 from goal_recognition.core.geometry import Path, angle_between, distance
 from goal_recognition.core.goals import Goal
 from goal_recognition.core.habits.calibration import Calibration
@@ -137,7 +137,9 @@ class Estimator:
             marks = tuple(state.measurement.mark for state in last)
             end = self.modes.stop.first if goal and self.modes.stop else last[-1]
             if self._teach:
-                self._teach(replace(summary, marks=marks, span=(trip.states[0].time, end.time)))
+                span, speed = (trip.states[0].time, end.time), self.modes.cruise
+                speed *= end.measurement.is_timed
+                self._teach(replace(summary, marks=marks, span=span, speed=speed))
             elif summary.score:
                 self._habits.calibration.add(summary.score)
 
@@ -182,7 +184,10 @@ class Estimator:
             return Prediction.at_rest(position, centre, belief.ranking.at is not None)
         if self._forecaster is None or self._forecaster.recognizer is not recognizer:
             self._forecaster = Forecaster(recognizer, self.site.planner)
-        return self._forecaster.prediction(position, self.modes.speed(), belief.ranking)
+        speed, usual = self.modes.speed(), self._habits.speed if self._habits else 0.0
+        if speed.metres < GATHERING_SECONDS * usual:  # too little to show its speed yet
+            speed = speed._replace(cruise=usual, metres=GATHERING_SECONDS * usual)
+        return self._forecaster.prediction(position, speed, belief.ranking)
 
     def _chance(self, name: str) -> float:
         """Only those of `bayes` are fitted to how often a goal comes true."""

@@ -135,7 +135,8 @@ class ModeFilter:
     def speed(self) -> Speed:
         now, stop = self.recent[-1], self.stop
         if stop and not (self.is_travelling and stop.metres > 2 * RESOLUTION):
-            return Speed(0 * now.smooth, self.cruise, now.time - stop.first.time, self._metres)
+            since = stop.anchor if self.is_travelling else stop.first  # it may be turning to go
+            return Speed(0 * now.smooth, self.cruise, now.time - since.time, self._metres)
         return Speed(self._velocity(), self.cruise, 0.0, self._metres)
 
     def update(self, state: State, chance: Callable[[str], float] = lambda _: 0.0) -> None:

@@ -19,6 +19,7 @@ SQUARES_ACROSS = 40  # the goals' spread, in the smallest squares: about an aisl
 MOVED_SQUARES = 2  # a goal that has moved farther is another goal
 # These bound the memory and the file, however long an observer runs.
 MAX_SITUATIONS, MAX_GOALS_EACH, MAX_PLACES, MAX_MODELS = 20_000, 16, 1000, 8
+SPEED_STEP = 0.2  # the weight of the latest trip in the usual speed
 ROUTE_SIZE = 10  # situations that take as much room as a route
 NEGLIGIBLE = 0.005  # of a leg; a smaller count is not worth its room
 
@@ -44,6 +45,7 @@ class TripSummary:
     score: TripScore | None = None
     marks: tuple[int, ...] = ()
     span: tuple[float, float] = (0.0, 0.0)
+    speed: float = 0.0  # when cruising, or 0 without times
 
     def is_among(self, marks: Container[int]) -> bool:
         """Whether it was learnt before, even if other goals then cut it a little differently."""
@@ -66,6 +68,7 @@ class Habits:
     marks: dict[int, None] = field(default_factory=dict)  # one of each leg's
     routes: list[Route] = field(default_factory=list, compare=False)  # replaced, never changed
     calibration: Calibration = field(default_factory=Calibration)
+    speed: float = 0.0  # the usual one when cruising, or 0
     _index: RouteIndex | None = field(default=None, compare=False, repr=False)
 
     def route_index(self, dimensions: int) -> RouteIndex | None:
@@ -106,6 +109,8 @@ class Habits:
         faded = KIND_FADING * np.array(old) if len(old) == len(step) else 0.0
         self.leanings[summary.model] = tuple((faded + step).tolist())
         _trim(self.leanings, MAX_MODELS)
+        if summary.speed:
+            self.speed += (summary.speed - self.speed) * (SPEED_STEP if self.speed else 1)
         if summary.route:
             self.routes = remember(self.routes, summary.route, self.square)
         if summary.score:
