@@ -15,6 +15,7 @@ LEAST_OUTLIER = 0.6  # metres: Nav2's stops at one goal lie up to 0.5 m apart
 ONWARD = math.radians(100)  # the sharpest turn that is still going on, as round a corner
 LONG_STAY = 200.0  # seconds at a place that say as much for it as another visit does
 MINOR = 0.15  # of the time at a work station, which counts for nothing beside it
+STAY_SHARE = 0.15  # of the visits, being long stays, that make it one
 BRIEF_ABSENCE = 0.25  # of the time spent at a place; less does not end a visit to it
 EXTENT_SHARE = 0.9  # of the time spent at a place, which its radius holds
 
@@ -40,8 +41,9 @@ class Visits:
     def of(cls, stops: Sequence[Halt], members: np.ndarray, radius: float) -> Visits:
         """`members` are in rising order, and `radius` is that of a place."""
         visits = _visits(stops, members.tolist(), radius)
-        usual = np.quantile([seconds for _, seconds in visits], 0.75)
-        if radius >= AWAY and usual >= LONG_STAY:  # passing by a work station is no visit
+        stays = [seconds for _, seconds in visits if seconds >= LONG_STAY]
+        if radius >= AWAY and len(stays) >= STAY_SHARE * len(visits):
+            usual = np.quantile(stays, 0.75)  # passing by a work station is no visit
             visits = [visit for visit in visits if visit[1] >= MINOR * usual]
         arrivals = departures = 0
         dwells, turns, spots = [], [], []
