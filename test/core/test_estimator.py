@@ -165,7 +165,7 @@ def test_a_heading_that_is_always_zero_is_no_heading():
 
 @pytest.mark.parametrize("method", PAPER_METHODS)
 def test_on_a_single_trip_the_papers_methods_are_their_bare_recognizers(method):
-    track = Errands((4, 4)).go((6, 5)).stay(5).go((9, 2.5)).track(noise=0.02)
+    track = Errands((4, 4)).go((6, 5)).stay(40).go((9, 2.5)).track(noise=0.02)
     first, *others = track.observations()
     bare = gr.make_recognizer(GOALS, first, StraightLinePlanner(), gr.MethodSettings(method))
     expected = [bare.ranking, *map(bare.observe, others)]

@@ -28,6 +28,7 @@ from goal_recognition.core.track import Measurement
 NEGLIGIBLE = 0.1  # a departure that is less likely is not worth planning for
 PATIENCE = 20.0  # seconds that a lead must last to be acted on, for each metre of roaming at stops
 ONWARD = 1.0  # radians; a sharper turn after a rest on the way begins a new trip
+HELD_UP = 0.7  # the weight of the trip's ranking after a long pause, which may be its end
 DOUBTS = 0.02, 0.15  # that a stay is none: once it has lasted within the goal's extent, and else
 
 
@@ -116,7 +117,7 @@ class Estimator:
             if self.motion.is_new_track:
                 self.finish()
                 self._trip = self._resting = self._stop = None
-                self._episode += 1
+                self._episode, self._leads_since = self._episode + 1, state.time
             self.modes.update(state, self._chance)
             self._follow(state, observe)
 
@@ -218,17 +219,12 @@ class Estimator:
             if next(gaps) - next(gaps) > self._settings.observation_distance:
                 trip = Trip(state, self._recognizer)  # it is still coming in
         self._trip, self._stop, self._goal, settings = trip, stop, goal, self._settings
+        pause = None if self._is_pending else stop  # in which only the arrival is observed
         if self._verbatim and state is not trip.states[-1]:
             trip.add(state, 0.0, 0.0)
-        elif observe and (
-            stop is None or self._is_pending or trip.states[-1].time < stop.first.time
-        ):
+        elif observe and (pause is None or trip.states[-1].time < pause.first.time):
             metres = settings.observation_distance / (1 if self.plans_each_pose else 5)
-            trip.add(
-                stop.first if stop and not self._is_pending else state,
-                metres,
-                settings.observation_angle,
-            )
+            trip.add(pause.first if pause else state, metres, settings.observation_angle)
 
     def _starts_at(self, trip: Trip, stop: Stop) -> bool:
         """Whether `trip` will do for the one that leaves `stop`, which saves planning again."""
@@ -271,6 +267,7 @@ class Estimator:
         ranked, goal, stop = self._ranked[0], self._goal, self._stop
         onward, weight, none = ranked.probabilities, leaving, ranked.none_of_these
         resting = self._resting or onward
+        is_held_up = stop and stop.seconds > SILENCE and self._method.method == "bayes"
         if goal and stop:
             resting, none = {goal.name: 1.0}, none and none * leaving
             if not leaving and self._next:
@@ -279,9 +276,8 @@ class Estimator:
                     self._next,
                     DOUBTS[is_brief or self.site.gap(goal, stop.centre) > 0],
                 )
-        elif 0 < leaving < 1 or (leaving and stop and stop.seconds > SILENCE):
-            weight = leaving if leaving < 1 else 1 - 2 * DOUBTS[1]  # a long pause may be an end
-            # Nearness says nothing once it moves.
+        elif 0 < leaving < 1 or (leaving and is_held_up):  # nearness says nothing once it moves
+            weight = leaving if leaving < 1 else HELD_UP
             priors = {g.name: g.prior * (resting[g.name] > 0) for g in self.site.goals}
             total = sum(priors.values())
             resting = {name: prior / total for name, prior in priors.items()}

@@ -22,7 +22,7 @@ CANDIDATE: Colour = (0.35, 0.7, 1.0, 0.9)
 RULED_OUT: Colour = (0.72, 0.72, 0.72, 1.0)
 TRACK: Colour = (1.0, 1.0, 1.0, 1.0)
 FORECAST: Colour = (0.35, 1.0, 0.6, 0.9)
-STAY: Colour = (1.0, 0.45, 0.85, 1.0)
+STAY: Colour = (0.75, 0.6, 1.0, 1.0)
 LANE: Colour = (0.75, 0.62, 0.35, 0.8)
 PLAN_POINTS = 40
 
