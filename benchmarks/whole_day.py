@@ -1,7 +1,7 @@
 """Whether the time of a sample and the memory stay flat from an hour of poses to a day.
 
 Run: python benchmarks/whole_day.py. The first table is of one estimator, as in the observer. The
-second is of `recognize`, which also holds the file, with 100 goals.
+second is of `recognize`, which also holds the file, with 100 goals and a pose every 3 s.
 """
 
 from __future__ import annotations
@@ -55,9 +55,9 @@ def one_estimator(day: Day, track: gr.Track) -> list[list[str]]:
 def command(track: gr.Track, folder: Path) -> list[list[str]]:
     places = np.random.default_rng(0).uniform((1, 1), (23, 13), (100, 2)).tolist()
     (folder / "goals.yaml").write_text(yaml.safe_dump({"goals": dict(enumerate(places))}))
-    rows = [["hours at 1 Hz", "agents", "microseconds a sample", "peak memory (MB)"]]
+    rows = [["hours", "agents", "microseconds a sample", "peak memory (MB)"]]
     for hours, agents in (1, 1), (1, 2), (HOURS, 1), (HOURS, 2):
-        own = track.part(slice(0, hours * HOUR * HERTZ, HERTZ))
+        own = track.part(slice(0, hours * HOUR * HERTZ, 3 * HERTZ))
         tables = [
             np.column_stack([own.clock, 0 * own.clock + k, own.positions]) for k in range(agents)
         ]
@@ -71,7 +71,7 @@ def command(track: gr.Track, folder: Path) -> list[list[str]]:
         with open(os.devnull, "w") as nowhere:
             run = [sys.executable, "-c", script, sys.executable, "-m", "goal_recognition", *words]
             said = subprocess.run(run, cwd=folder, stdout=nowhere, stderr=subprocess.PIPE).stderr
-        seconds, kilobytes = map(float, said.split())
+        seconds, kilobytes = map(float, said.split()[-2:])
         figures = f"{1e6 * seconds / agents / len(own):.0f}", f"{kilobytes / 1000:.0f}"
         rows.append([str(hours), str(agents), *figures])
     return rows
