@@ -25,7 +25,7 @@ from goal_recognition.task.soccer import soccer_field
 ROBOTS = {"robot1": Pose(-3.1, 1.6, -math.pi / 2), "robot2": Pose(-1.4, 0.0, math.pi)}
 # Nav2 gives a server 20 simulated ms to answer, so the host needs time to spare. In real time,
 # `gz sim`'s lidars and 100 Hz clock and two of the later, larger Nav2s fill more than two cores.
-SPEED = 1.0 if is_humble() else 0.3
+SPEED = 0.25 if is_humble() else 0.3
 SHARE = Path(get_package_share_directory("turtlebot3_gazebo"))
 
 
