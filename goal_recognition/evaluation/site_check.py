@@ -13,6 +13,7 @@ import numpy as np
 from goal_recognition.api.replay import Replay
 from goal_recognition.core.estimation.trip import UNDER_WAY
 from goal_recognition.core.geometry import lengths
+from goal_recognition.core.habits import calibration as record
 from goal_recognition.core.habits.memory import Habits, TripSummary
 from goal_recognition.core.methods.by_name import MethodSettings
 from goal_recognition.core.recognizer import Ranking
@@ -27,7 +28,7 @@ from goal_recognition.io.suites import Problem
 
 HORIZONS = (4.0, 8.0)
 FEW_TRIPS = 20  # with fewer, the intervals span most of the range
-TRUSTED, POOR = 5.0, 10.0  # percent of the sure answers, being wrong
+TRUSTED, POOR = 5.0, 100 * record.POOR  # percent of the sure answers, being wrong
 MOST_CONFUSIONS, LEAST_CONFUSION = 5, 0.2  # that are listed, and their share of a trip
 
 

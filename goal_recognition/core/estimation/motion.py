@@ -29,6 +29,11 @@ CONE = 0.5  # radians by which travel may differ from the heading
 MANOEUVRE = 0.6  # metres backward or sideways that are no travel yet; Nav2 backs up 0.3 m
 
 
+def long_silence(period: float) -> float:
+    """The seconds unheard after which a source of this usual `period` is followed afresh."""
+    return max(SILENCE, 5 * period)
+
+
 class State(NamedTuple):
     """What is known of the agent at one measurement.
 
@@ -91,7 +96,7 @@ class MotionFilter:
         seconds, step = self._change(last.measurement, measurement)
         if -CLOCK_SLACK <= seconds < 0 or not (seconds or step.any() or self._verbatim):
             return None  # overtaken, or heard twice
-        if seconds > max(SILENCE, 5 * self.period) and (self.period or not self._verbatim):
+        if seconds > long_silence(self.period) and (self.period or not self._verbatim):
             self.period = self.period or seconds
             return self._begin(measurement)
         self._suspect = None

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from goal_recognition.core.estimation.motion import SILENCE
+from goal_recognition.core.estimation.motion import long_silence
 from goal_recognition.core.grid import Grid
 from goal_recognition.core.recognizer import Ranking
 from goal_recognition.core.routes import RouteGraph
@@ -46,7 +46,7 @@ def track_figure(
 def _gaps(problem: Problem, rankings: Mapping[int, Ranking]) -> np.ndarray:
     """Before which of `rankings` the source was silent for long."""
     steps = np.diff(problem.track.clock)
-    silent = np.flatnonzero(steps > max(SILENCE, 5 * float(np.median(steps)) if len(steps) else 0))
+    silent = np.flatnonzero(steps > long_silence(float(np.median(steps)) if len(steps) else 0))
     return np.searchsorted(list(rankings), silent + 1)
 
 
